@@ -1,0 +1,89 @@
+import { isDate } from 'node:util/types'
+import type { Context, Converter } from '../contract.js'
+import { expectedText, type Refusal, refusalMessage } from './messages.js'
+import { compilePattern } from './pattern.js'
+import { Resolver } from './resolver.js'
+import { type DateSettings, DEFAULT_ORDER } from './settings.js'
+import { readSpelling } from './spellings.js'
+import type { Written } from './written.js'
+
+/** The built-in `ukDate`, set up for one schema node. */
+export interface DateConverter extends Converter {
+  /** Text in any accepted spelling, or a `Date`, to ISO text. Other values are returned as they are. */
+  clean(value: unknown, context: Context): unknown
+  /** ISO text to a `Date`, unless `as` is `'string'`. Other values are returned as they are. */
+  convert(value: unknown, context: Context): unknown
+  /** `clean` then `convert` in one go, or `undefined` where they would fail. Never throws. */
+  shortcut(text: string): Date | string | undefined
+  /** Whether the text binds only by gaining a time or by losing one. Used to rank union branches. */
+  stretches(text: string): boolean
+}
+
+/** Throws an error that says the fix when the pattern is bad. */
+export function createDateConverter(settings: DateSettings): DateConverter {
+  const { maxLength, order = DEFAULT_ORDER } = settings
+  const isDay = settings.format === 'date'
+  const keepsText = settings.as === 'string'
+  const pattern =
+    settings.pattern === undefined ? undefined : compilePattern(settings.pattern, settings.twoDigitYearMax)
+  const resolver = new Resolver(settings)
+
+  function read(text: string): Written | undefined {
+    if (text.length > maxLength) return undefined
+    return pattern === undefined ? readSpelling(text, order) : pattern.read(text)
+  }
+
+  function refuse(refusal: Refusal, context: Context): never {
+    return context.fail(refusalMessage(expectedText(settings, pattern), refusal, settings))
+  }
+
+  function accept(outcome: number | Refusal, context: Context): number {
+    return typeof outcome === 'number' ? outcome : refuse(outcome, context)
+  }
+
+  function printIso(instant: number): string {
+    const iso = new Date(instant).toISOString()
+    return isDay ? iso.slice(0, 'yyyy-mm-dd'.length) : iso
+  }
+
+  function isoText(text: string, written: Written, instant: number): string {
+    return written.isRfc3339 && !changesKind(written) ? text : printIso(instant)
+  }
+
+  function changesKind(written: Written): boolean {
+    return isDay ? written.hasTime : !written.hasTime
+  }
+
+  return {
+    name: 'ukDate',
+
+    clean(value, context) {
+      if (typeof value === 'string') {
+        const written = read(value) ?? refuse(value.length > maxLength ? 'tooLong' : 'unreadable', context)
+        return isoText(value, written, accept(resolver.resolve(written), context))
+      }
+      if (!isDate(value)) return value
+      const instant = value.getTime()
+      return printIso(accept(Number.isNaN(instant) ? 'unreadable' : resolver.resolveInstant(instant), context))
+    },
+
+    convert(value, context) {
+      if (keepsText || typeof value !== 'string') return value
+      const written = readSpelling(value, 'iso') ?? refuse('unreadable', context)
+      return new Date(accept(resolver.resolve(written), context))
+    },
+
+    shortcut(text) {
+      const written = read(text)
+      if (written === undefined) return undefined
+      const instant = resolver.resolve(written)
+      if (typeof instant !== 'number') return undefined
+      return keepsText ? isoText(text, written, instant) : new Date(instant)
+    },
+
+    stretches(text) {
+      const written = read(text)
+      return written !== undefined && changesKind(written) && typeof resolver.resolve(written) === 'number'
+    },
+  }
+}

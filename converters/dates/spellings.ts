@@ -1,0 +1,13 @@
+import { readDay } from './read-day.js'
+import { readTime } from './read-time.js'
+import { Scanner } from './scanner.js'
+import type { Order } from './settings.js'
+import { nothingWritten, type Written } from './written.js'
+
+/** Reads a date in any ISO or UK spelling, or gives `undefined` when the text has another shape. */
+export function readSpelling(text: string, order: Order): Written | undefined {
+  const scanner = new Scanner(text)
+  const written = nothingWritten()
+  if (!readDay(scanner, written, order)) return undefined
+  return scanner.atEnd() || (readTime(scanner, written) && scanner.atEnd()) ? written : undefined
+}

@@ -1,0 +1,119 @@
+import { SECONDS_PER_DAY } from './calendar.js'
+
+// Everything here is in seconds. A wall time is counted as if its clock showed UTC.
+
+/** Offsets are cached by spans of wall time. A span and its margins are too short to hold two clock changes. */
+const SPAN = 2 * SECONDS_PER_DAY
+/** No zone has ever been this far from UTC. */
+const MARGIN = 16 * 3600
+/** About 180 years. A full cache starts again. */
+const MOST_SPANS = 32_768
+
+const OFFSET_TEXT = /GMT([+\-\u2212])(\d\d):(\d\d)(?::(\d\d))?/
+
+/** A clock change. Its instant is only known to lie within bounds, which narrow as dates near it are read. */
+interface Change {
+  readonly offsetBefore: number
+  readonly offsetAfter: number
+  lastKnownBefore: number
+  firstKnownAfter: number
+}
+
+/** Which instant to take for a wall time that is skipped or repeated. `'first'` is when the clocks first reach it. */
+export type Disambiguation = 'reject' | 'earlier' | 'later' | 'first'
+
+/** The rules of one time zone, from `Intl`. */
+export class Zone {
+  private readonly formatter: Intl.DateTimeFormat
+  private readonly spans = new Map<number, number | Change>()
+
+  constructor(timeZone: string) {
+    // With no other field asked for, Intl would format a whole date, which is slower.
+    this.formatter = new Intl.DateTimeFormat('en-US', { timeZone, timeZoneName: 'longOffset', second: 'numeric' })
+  }
+
+  instantOf(wall: number, disambiguation: Disambiguation): number | 'skipped' | 'repeated' {
+    const index = Math.floor(wall / SPAN)
+    const span = this.spans.get(index) ?? this.loadSpan(index)
+    return typeof span === 'number' ? wall - span : this.instantNear(span, wall, disambiguation)
+  }
+
+  private instantNear(change: Change, wall: number, disambiguation: Disambiguation): number | 'skipped' | 'repeated' {
+    const byOldClock = wall - change.offsetBefore
+    const byNewClock = wall - change.offsetAfter
+    const oldClockShowsIt = !this.hasHappened(change, byOldClock)
+    const newClockShowsIt = this.hasHappened(change, byNewClock)
+    if (oldClockShowsIt !== newClockShowsIt) return oldClockShowsIt ? byOldClock : byNewClock
+    switch (disambiguation) {
+      case 'reject':
+        return oldClockShowsIt ? 'repeated' : 'skipped'
+      case 'earlier':
+        return Math.min(byOldClock, byNewClock)
+      case 'later':
+        return Math.max(byOldClock, byNewClock)
+      case 'first':
+        return oldClockShowsIt ? byOldClock : this.pinDown(change, byOldClock)
+    }
+  }
+
+  private loadSpan(index: number): number | Change {
+    const lastKnownBefore = index * SPAN - MARGIN
+    const firstKnownAfter = (index + 1) * SPAN + MARGIN
+    const offsetBefore = this.offsetAt(lastKnownBefore)
+    const offsetAfter = this.offsetAt(firstKnownAfter)
+    const span =
+      offsetBefore === offsetAfter ? offsetBefore : { offsetBefore, offsetAfter, lastKnownBefore, firstKnownAfter }
+    if (this.spans.size === MOST_SPANS) this.spans.clear()
+    this.spans.set(index, span)
+    return span
+  }
+
+  /** Costs two Intl calls at most. The halving makes them stop soon, in whatever order the dates come. */
+  private hasHappened(change: Change, instant: number): boolean {
+    if (isInDoubt(change, instant)) this.halve(change)
+    if (isInDoubt(change, instant)) this.probe(change, instant)
+    return instant >= change.firstKnownAfter
+  }
+
+  /** The exact instant of a change. The guess is nearly always right, which spares the search. */
+  private pinDown(change: Change, guess: number): number {
+    if (isInDoubt(change, guess - 1)) this.probe(change, guess - 1)
+    while (change.firstKnownAfter - change.lastKnownBefore > 1) this.halve(change)
+    return change.firstKnownAfter
+  }
+
+  private halve(change: Change): void {
+    this.probe(change, Math.floor((change.lastKnownBefore + change.firstKnownAfter) / 2))
+  }
+
+  private probe(change: Change, instant: number): void {
+    if (this.offsetAt(instant) === change.offsetBefore) change.lastKnownBefore = instant
+    else change.firstKnownAfter = instant
+  }
+
+  private offsetAt(instant: number): number {
+    const match = OFFSET_TEXT.exec(this.formatter.format(instant * 1000))
+    // Zero is printed as a bare "GMT".
+    if (match === null) return 0
+    const [, sign, hours, minutes, seconds = 0] = match
+    const size = Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds)
+    return sign === '+' ? size : -size
+  }
+}
+
+function isInDoubt(change: Change, instant: number): boolean {
+  return instant > change.lastKnownBefore && instant < change.firstKnownAfter
+}
+
+/** Names come from the options, never from clients, so this stays small. */
+const zones = new Map<string, Zone>()
+
+/** Throws a `RangeError` for a name that `Intl` does not know. */
+export function zoneNamed(name: string): Zone {
+  let zone = zones.get(name)
+  if (zone === undefined) {
+    zone = new Zone(name)
+    zones.set(name, zone)
+  }
+  return zone
+}
