@@ -1,0 +1,77 @@
+import type { Keyword, OneOrEach, Otherwise } from './parts.js'
+import type { Option, Setting } from './setting.js'
+
+// Each look-up gives `[Result]`, or `never` if nothing applies. The brackets keep a result of `unknown` or `never`
+// apart from no result.
+
+/** What the node's provider, loader, converter or TypeBox codec makes of it. */
+export type ConverterResult<Parts, In extends Setting> = Otherwise<
+  ProviderResult<Keyword<Parts, 'x-from'>, In>,
+  Otherwise<In['stage'] extends 'loaded' ? LoadResult<Parts, In> : never, ConvertResult<Parts, In>>
+>
+
+export type DateModel<In extends Setting> = Otherwise<DateModelFor<Option<In, 'dates'>>, Date>
+
+// Without `as const`, `false` widens to `boolean` and `'string'` to `string`.
+type DateModelFor<Dates> = Dates extends boolean
+  ? string
+  : Dates extends { as: infer As }
+    ? ('string' extends As ? string : never) | ('date' extends As ? Date : never)
+    : Date
+
+type ProviderResult<From, In extends Setting> = From extends `provider:${infer Name}`
+  ? Otherwise<AwaitedResult<StepResult<Option<In, 'providers'>, Name>>, [unknown]>
+  : never
+
+type LoadResult<Parts, In extends Setting> = AwaitedResult<
+  Otherwise<NamedResult<Keyword<Parts, 'x-convert'>, 'load', In>, FormatResult<Keyword<Parts, 'format'>, 'load', In>>
+>
+
+type ConvertResult<Parts, In extends Setting> = Otherwise<
+  NamedResult<Keyword<Parts, 'x-convert'>, 'convert', In>,
+  Otherwise<StepResult<Keyword<Parts, '~codec'>, 'decode'>, FormatResult<Keyword<Parts, 'format'>, 'convert', In>>
+>
+
+type NamedResult<Names, Step extends string, In extends Setting> = Names extends readonly [infer Name, ...infer Rest]
+  ? Otherwise<NamedResult<Name, Step, In>, NamedResult<Rest, Step, In>>
+  : Names extends string
+    ? [ConverterNamed<Names, In>] extends [never]
+      ? [unknown]
+      : StepResult<ConverterNamed<Names, In>, Step>
+    : never
+
+type ConverterNamed<Name, In extends Setting> = Otherwise<
+  Extract<OneOrEach<Option<In, 'converters'>>, { name: Name }>,
+  Extract<BuiltIn<In>, { name: Name }>
+>
+
+type BuiltIn<In extends Setting> =
+  | { name: 'bigint'; convert(): bigint }
+  | { name: 'decimal'; convert(): string }
+  | { name: 'ukDate'; convert(): DateModel<In> }
+  | { name: 'lowercase' }
+  | { name: 'uppercase' }
+  | { name: 'ukNumber' }
+
+type FormatResult<Format, Step extends string, In extends Setting> = Format extends string
+  ? FirstWithFormat<Option<In, 'converters'>, Format, Step>
+  : never
+
+// A list that is not a tuple has lost its order, so any of its members may come first.
+type FirstWithFormat<Converters, Format, Step extends string> = Converters extends readonly [infer First, ...infer Rest]
+  ? Otherwise<StepResult<WithFormat<First, Format>, Step>, FirstWithFormat<Rest, Format, Step>>
+  : StepResult<WithFormat<OneOrEach<Converters>, Format>, Step>
+
+type WithFormat<Converter, Format> = Converter extends { format: infer Formats }
+  ? string extends OneOrEach<Formats>
+    ? never
+    : Format extends OneOrEach<Formats>
+      ? Converter
+      : never
+  : never
+
+/** What the owner's method of that name returns. */
+export type StepResult<Owner, Step extends string> =
+  Owner extends Record<Step, (...parameters: never[]) => infer Result> ? [Result] : never
+
+type AwaitedResult<Found> = Found extends [infer Result] ? [Awaited<Result>] : never

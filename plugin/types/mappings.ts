@@ -1,0 +1,36 @@
+import type { StepResult } from './converters.js'
+import type { Otherwise } from './parts.js'
+import type { IdOf, SchemaNode } from './references.js'
+
+/** The `types` entry of the most derived part that has one, or `never`. */
+export type MappingOf<Parts, Types> = Parts extends [infer Part extends SchemaNode, ...infer Rest]
+  ? TypeName<Part> extends keyof Otherwise<Types, object>
+    ? Types[TypeName<Part> & keyof Types]
+    : Part['schema'] extends { 'x-type': string }
+      ? MappedElsewhere
+      : MappingOf<Rest, Types>
+  : never
+
+/** An `x-type` that these options lack is mapped by a route or a child scope, out of the compiler's sight. */
+type MappedElsewhere = { create(): unknown }
+
+type TypeName<Part extends SchemaNode> = Part['schema'] extends { 'x-type': infer Name }
+  ? Name
+  : Part['schema'] extends { $id: string }
+    ? IdOf<Part['schema']>
+    : Part['key']
+
+/** `[Instance]` for a class or a factory, and `never` for a mapping that builds nothing. */
+export type Built<Mapping> = Otherwise<
+  StepResult<Mapping, 'convert'>,
+  Mapping extends abstract new (
+    ...parameters: never[]
+  ) => infer Instance
+    ? [Instance]
+    : Otherwise<StepResult<Mapping, 'create'>, Mapping extends { class: infer Class } ? Built<Class> : never>
+>
+
+/** The mappings that a variants mapping chooses among. */
+export type VariantsOf<Mapping> =
+  | (Mapping extends { variants: infer Variants } ? Variants[keyof Variants] : never)
+  | (Mapping extends { fallback: infer Fallback } ? Fallback : never)
