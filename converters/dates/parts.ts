@@ -1,4 +1,5 @@
 import type { Context } from '../contract.js'
+import { trimText } from '../trim.js'
 import { refusalMessage } from './messages.js'
 import { MONTHS } from './names.js'
 import { readYear } from './read-day.js'
@@ -53,7 +54,7 @@ export function joinDateParts(
 /** Empty for a blank box, and `undefined` for a value that no box could hold. */
 function textOf(value: unknown): string | undefined {
   if (value === undefined || value === null) return ''
-  if (typeof value === 'string') return value.trim()
+  if (typeof value === 'string') return trimText(value)
   return Number.isInteger(value) ? String(value) : undefined
 }
 

@@ -22,7 +22,6 @@ export function readDay(scanner: Scanner, written: Written, order: Order): boole
     written.month = scanner.takeNumber(1, 2)
     if (written.month === NO_NUMBER || !scanner.take(separator)) return false
     written.day = scanner.takeNumber(1, 2)
-    written.isRfc3339 = separator === HYPHEN && start === 0 && scanner.position === 'yyyy-mm-dd'.length
     return written.day !== NO_NUMBER
   }
   if (digits === 3 || order === 'iso') return false

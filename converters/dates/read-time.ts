@@ -2,7 +2,6 @@ import { MERIDIEMS, ZONE_OFFSETS } from './names.js'
 import { takeGap } from './read-day.js'
 import {
   CAPITAL_T,
-  CAPITAL_Z,
   COLON,
   COMMA,
   DOT,
@@ -27,7 +26,6 @@ export function readTime(scanner: Scanner, written: Written): boolean {
   if (isIso) scanner.position++
   else if (!takeGap(scanner) || !takeOptionalAt(scanner)) return false
 
-  const start = scanner.position
   written.hasTime = true
   written.hour = scanner.takeNumber(1, 2)
   if (written.hour === NO_NUMBER) return false
@@ -39,37 +37,36 @@ export function readTime(scanner: Scanner, written: Written): boolean {
   const hasSeconds = hasMinutes && scanner.take(separator)
   if (hasSeconds) written.second = scanner.takeNumber(2, 2)
   if (written.minute === NO_NUMBER || written.second === NO_NUMBER) return false
-  written.isRfc3339 &&= mark === CAPITAL_T && scanner.position - start === 'hh:mm:ss'.length
 
   if (hasSeconds && (scanner.take(DOT) || (isIso && scanner.take(COMMA)))) {
-    written.isRfc3339 &&= scanner.previous() === DOT
     if (!readFraction(scanner, written, 1, scanner.text.length)) return false
   }
-  if (scanner.atEnd()) {
-    written.isRfc3339 = false
-    return hasMinutes
-  }
+  if (scanner.atEnd()) return hasMinutes
   return readTimeEnding(scanner, written, isIso || hasSeconds) && (hasMinutes || written.meridiem !== undefined)
 }
 
 /** Reads `fewest` to `most` digits of a fraction of a second. */
 export function readFraction(scanner: Scanner, written: Written, fewest: number, most: number): boolean {
-  let digits = 0
-  for (; digits < most; digits++) {
-    const digit = scanner.takeNumber(1, 1)
-    if (digit === NO_NUMBER) break
-    if (digits < 3) written.millisecond += digit * (digits === 0 ? 100 : digits === 1 ? 10 : 1)
-    else if (digit !== 0) written.hasFinerFraction = true
-  }
-  return digits >= fewest
+  let places = 0
+  for (; places < most && isDigit(scanner.peek()); places++) addFractionDigit(written, scanner.takeNumber(1, 1), places)
+  return places >= fewest
 }
 
-/** Records an offset. Its `sign` is `PLUS`, `HYPHEN`, or the `SPACE` that a URL makes of a plus. */
+/** Records one digit of a fraction of a second. Tenths are at place 0. */
+export function addFractionDigit(written: Written, digit: number, place: number): void {
+  if (place < 3) written.millisecond += digit * (place === 0 ? 100 : place === 1 ? 10 : 1)
+  else if (digit !== 0) written.hasFinerFraction = true
+}
+
+/**
+ * Records an offset, or gives false when its digits were missing, which readers mark by a negative number.
+ * `sign` is `PLUS`, `HYPHEN`, or the `SPACE` that a URL makes of a plus.
+ */
 export function setOffset(written: Written, sign: number, hours: number, minutes: number): boolean {
   const size = hours * 60 + minutes
   written.offset = sign === HYPHEN ? 0 - size : size
   written.hasImpossibleOffset = minutes > 59 || size > (sign === SPACE ? LARGEST_UNSIGNED_OFFSET : LARGEST_OFFSET)
-  return hours !== NO_NUMBER && minutes !== NO_NUMBER
+  return hours >= 0 && minutes >= 0
 }
 
 function takeOptionalAt(scanner: Scanner): boolean {
@@ -78,21 +75,12 @@ function takeOptionalAt(scanner: Scanner): boolean {
 
 /** Reads am or pm, an offset, or both. */
 function readTimeEnding(scanner: Scanner, written: Written, cannotBeSeconds: boolean): boolean {
-  if (scanner.take(CAPITAL_Z)) {
-    written.offset = 0
-    return true
-  }
-  const start = scanner.position
-  const next = scanner.peek()
-  if (next !== PLUS && next !== HYPHEN) {
-    written.isRfc3339 = false
-    scanner.takeSpaces()
-    written.meridiem = scanner.takeName(MERIDIEMS)
-    if (written.meridiem !== undefined && scanner.atEnd()) return true
-    scanner.takeSpaces()
-    written.offset = scanner.takeName(ZONE_OFFSETS)
-    if (written.offset !== undefined) return true
-  }
+  scanner.takeSpaces()
+  written.meridiem = scanner.takeName(MERIDIEMS)
+  if (written.meridiem !== undefined && scanner.atEnd()) return true
+  scanner.takeSpaces()
+  written.offset = scanner.takeName(ZONE_OFFSETS)
+  if (written.offset !== undefined) return true
 
   const isSigned = scanner.take(PLUS) || scanner.take(HYPHEN)
   const sign = scanner.previous()
@@ -102,6 +90,5 @@ function readTimeEnding(scanner: Scanner, written: Written, cannotBeSeconds: boo
   // The 12 of "14:30 12" could as well be seconds.
   if (!isSigned && !hasMinutes && !cannotBeSeconds) return false
   const minutes = hasMinutes ? scanner.takeNumber(2, 2) : 0
-  written.isRfc3339 &&= scanner.position - start === '+hh:mm'.length
   return setOffset(written, sign, hours, minutes)
 }

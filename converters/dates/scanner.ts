@@ -9,6 +9,7 @@ export const COMMA = 0x2c
 export const HYPHEN = 0x2d
 export const DOT = 0x2e
 export const SLASH = 0x2f
+export const ZERO = 0x30
 export const COLON = 0x3a
 export const CAPITAL_T = 0x54
 export const CAPITAL_Z = 0x5a
@@ -16,7 +17,6 @@ export const SMALL_T = 0x74
 
 const END = -1
 const TAB = 0x09
-const ZERO = 0x30
 const NINE = 0x39
 const CAPITAL_A = 0x41
 const CAPITAL_TO_SMALL = 0x20

@@ -1,3 +1,4 @@
+import { readCommonLayout } from './common-layouts.js'
 import { readDay } from './read-day.js'
 import { readTime } from './read-time.js'
 import { Scanner } from './scanner.js'
@@ -6,6 +7,11 @@ import { nothingWritten, type Written } from './written.js'
 
 /** Reads a date in any ISO or UK spelling, or gives `undefined` when the text has another shape. */
 export function readSpelling(text: string, order: Order): Written | undefined {
+  return readCommonLayout(text, order) ?? scanSpelling(text, order)
+}
+
+/** The full grammar. The common layouts are a faster way to the same fields. */
+export function scanSpelling(text: string, order: Order): Written | undefined {
   const scanner = new Scanner(text)
   const written = nothingWritten()
   if (!readDay(scanner, written, order)) return undefined

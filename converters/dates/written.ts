@@ -19,7 +19,7 @@ export interface Written {
   /** Minutes east of Greenwich. */
   offset: number | undefined
   hasImpossibleOffset: boolean
-  /** Whether the text is, so far as it has been read, spelt as strict RFC 3339. */
+  /** Whether the text is a strict RFC 3339 date or date-time. */
   isRfc3339: boolean
 }
 
