@@ -63,8 +63,8 @@ export interface ConcreteMapping {
   class?: BindableClass
   /** Builds the instance from its bound fields: for constructor arguments, frozen objects and injection. */
   create?(fields: unknown, context: Context): unknown
-  /** The type's own fields, added to those of the abstract one. It may be a `$ref`. */
-  schema?: JsonSchema
+  /** The type's own fields, added to those of the abstract one. It may be a `$ref` or a TypeBox schema. */
+  schema?: JsonSchema | { readonly '~kind': string }
 }
 
 /** An abstract type whose concrete one the sent value names. */

@@ -29,8 +29,13 @@ type LoadResult<Parts, In extends Setting> = AwaitedResult<
 
 type ConvertResult<Parts, In extends Setting> = Otherwise<
   NamedResult<Keyword<Parts, 'x-convert'>, 'convert', In>,
-  Otherwise<StepResult<Keyword<Parts, '~codec'>, 'decode'>, FormatResult<Keyword<Parts, 'format'>, 'convert', In>>
+  Otherwise<CodecResult<Keyword<Parts, '~codec'>>, FormatResult<Keyword<Parts, 'format'>, 'convert', In>>
 >
+
+// TypeBox declares the two callbacks the wrong way round, and the one without the decoded type returns `unknown`.
+type CodecResult<Codec> = Codec extends { decode(value: never): infer Decoded; encode(value: never): infer Swapped }
+  ? [Decoded & Swapped]
+  : never
 
 type NamedResult<Names, Step extends string, In extends Setting> = Names extends readonly [infer Name, ...infer Rest]
   ? Otherwise<NamedResult<Name, Step, In>, NamedResult<Rest, Step, In>>

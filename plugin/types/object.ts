@@ -1,5 +1,5 @@
 import type { Model } from './model.js'
-import type { EveryKeyword, HasKeyword, NodesUnder, OneOrEach, PartsOf, PropertyNodes } from './parts.js'
+import type { EveryKeyword, HasFalse, HasKeyword, NodesUnder, OneOrEach, PartsOf, PropertyNodes } from './parts.js'
 import type { ChildNode, SchemaNode } from './references.js'
 import type { Setting } from './setting.js'
 
@@ -50,11 +50,9 @@ type IsOpen<Parts extends SchemaNode[], In extends Setting> = In['stage'] extend
         ? false
         : true
 
-type IsClosed<Parts extends SchemaNode[]> = false extends
-  | EveryKeyword<Parts, 'additionalProperties'>
-  | EveryKeyword<Parts, 'unevaluatedProperties'>
-  ? true
-  : false
+type IsClosed<Parts extends SchemaNode[]> = HasFalse<
+  EveryKeyword<Parts, 'additionalProperties'> | EveryKeyword<Parts, 'unevaluatedProperties'>
+>
 
 type MapKeys<Parts extends SchemaNode[], In extends Setting> =
   HasKeyword<Parts, 'patternProperties'> extends true

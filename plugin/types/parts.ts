@@ -48,6 +48,9 @@ export type PropertyNodes<Parts, Key extends PropertyKey> = Parts extends [infer
     : PropertyNodes<Rest, Key>
   : []
 
+/** Whether `false` is among these. A plain `extends` would take the empty schema for it too. */
+export type HasFalse<Values> = [Extract<Values, false>] extends [never] ? false : true
+
 /** Each member of a list, or the value itself. */
 export type OneOrEach<Value> = Value extends readonly (infer Member)[] ? Member : Value
 

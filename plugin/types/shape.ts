@@ -2,21 +2,19 @@ import type { FromSchema } from 'json-schema-to-ts'
 import type { DateModel } from './converters.js'
 import type { ListShape } from './list.js'
 import type { ObjectShape } from './object.js'
-import type { EveryKeyword, HasKeyword, Keyword, OneOrEach } from './parts.js'
+import type { EveryKeyword, HasFalse, HasKeyword, Keyword, OneOrEach } from './parts.js'
 import type { SchemaNode } from './references.js'
 import type { Setting } from './setting.js'
 
 type ScalarName = 'string' | 'number' | 'integer' | 'boolean' | 'null'
 
 /** The type of a value that no converter and no class takes over. */
-export type Shape<Parts extends SchemaNode[], In extends Setting> = false extends Parts[number]['schema']
-  ? Forbidden<Parts>
-  : HasKeyword<Parts, '~unsafe'> extends true
-    ? Keyword<Parts, '~unsafe'>
-    : NamedShape<TypeNames<Parts>, Parts, In> | (true extends EveryKeyword<Parts, 'nullable'> ? null : never)
-
-// A schema of an unknown type admits `false` too, but forbids nothing.
-type Forbidden<Parts extends SchemaNode[]> = true extends Parts[number]['schema'] ? unknown : never
+export type Shape<Parts extends SchemaNode[], In extends Setting> =
+  HasFalse<Parts[number]['schema']> extends true
+    ? never
+    : HasKeyword<Parts, '~unsafe'> extends true
+      ? Keyword<Parts, '~unsafe'>
+      : NamedShape<TypeNames<Parts>, Parts, In> | (true extends EveryKeyword<Parts, 'nullable'> ? null : never)
 
 /** The `type` names that all the parts allow. `string` itself stands for no knowledge. */
 type TypeNames<Parts extends SchemaNode[]> =
@@ -38,7 +36,9 @@ type NamedShape<Name, Parts extends SchemaNode[], In extends Setting> = Name ext
     ? ListShape<Parts, In>
     : Name extends ScalarName
       ? ScalarShape<Name, Keyword<Parts, 'format'>, FromSchema<{ type: Name }> & Listed<Parts>, In>
-      : Listed<Parts>
+      : Name extends 'bigint'
+        ? bigint
+        : Listed<Parts>
 
 /** The values that every `const` and `enum` allows. */
 type Listed<Parts> = Parts extends [infer Part extends SchemaNode, ...infer Rest]
