@@ -1,0 +1,47 @@
+import { LIST_APPLICATORS, MAP_APPLICATORS, SINGLE_APPLICATORS } from '../schema/graph.js'
+import type { Place } from '../schema/place.js'
+import { type Fields, isObject } from '../values.js'
+
+const DIRECT: ReadonlySet<string> = new Set([...SINGLE_APPLICATORS, ...LIST_APPLICATORS, 'additionalItems'])
+const BY_NAME: ReadonlySet<string> = new Set([...MAP_APPLICATORS, 'dependencies'])
+
+export function mapValues(fields: Fields, change: (value: unknown, key: string) => unknown): Fields {
+  return Object.fromEntries(Object.entries(fields).map(([key, value]) => [key, change(value, key)]))
+}
+
+export function omit(fields: Fields, isOmitted: (key: string) => boolean): Fields {
+  return Object.fromEntries(Object.entries(fields).filter(([key]): boolean => !isOmitted(key)))
+}
+
+/** A copy of the schema with each direct subschema replaced. Definitions do not count. */
+export function mapSubschemas(schema: Fields, change: (subschema: unknown, keys: string[]) => unknown): Fields {
+  return mapValues(schema, (value: unknown, keyword: string): unknown => {
+    if (BY_NAME.has(keyword) && isObject(value)) {
+      return mapValues(value, (member: unknown, name: string): unknown => change(member, [keyword, name]))
+    }
+    if (!DIRECT.has(keyword)) return value
+    return Array.isArray(value)
+      ? value.map((member: unknown, index: number): unknown => change(member, [keyword, String(index)]))
+      : change(value, [keyword])
+  })
+}
+
+export function keywordsAt(place: Place): Fields {
+  return isObject(place.value) ? place.value : {}
+}
+
+export function subschemasOf(place: Place): Place[] {
+  const found: Place[] = []
+  mapSubschemas(keywordsAt(place), (_subschema: unknown, keys: string[]): number => found.push(place.descend(keys)))
+  return found
+}
+
+/** The members of a keyword that holds a list or a map of schemas. */
+export function membersOf(place: Place, keyword: string): Place[] {
+  return Object.keys(keywordsAt(place)[keyword] ?? {}).map((key: string): Place => place.descend([keyword, key]))
+}
+
+/** Whether the test holds for the place or for a subschema, with no `$ref` followed. */
+export function holds(place: Place, test: (keywords: Fields) => boolean): boolean {
+  return test(keywordsAt(place)) || subschemasOf(place).some((subschema: Place): boolean => holds(subschema, test))
+}

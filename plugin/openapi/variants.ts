@@ -1,0 +1,33 @@
+import type { TypeMapping } from '../../converters/contract.js'
+import { hasVariants } from '../../converters/instances.js'
+import type { BindingOptions } from '../options.js'
+import { nameAt } from '../schema/graph.js'
+import type { Place } from '../schema/place.js'
+import { ownValue } from '../values.js'
+import { placeOf } from './facets.js'
+import { keywordsAt } from './subschemas.js'
+
+export type Types = NonNullable<BindingOptions['types']>
+
+export function typeNameAt(place: Place): string | undefined {
+  return (keywordsAt(place)['x-type'] as string | undefined) ?? nameAt(place)
+}
+
+export function mappingAt(place: Place, types: Types): TypeMapping | undefined {
+  const name = typeNameAt(place)
+  return name === undefined ? undefined : (ownValue(types, name) as TypeMapping | undefined)
+}
+
+/** The mapping's own `schema`, in a list of at most one. Its `$ref`s may lead into the document of `host`. */
+export function ownSchemaOf(mapping: TypeMapping | undefined, host: Place): Place[] {
+  return typeof mapping === 'object' && 'schema' in mapping && mapping.schema ? [placeOf(mapping.schema, host)] : []
+}
+
+/** Every schema that the `types` option may add to this place. */
+export function addedSchemas(place: Place, types: Types): Place[] {
+  const collect = (mapping: TypeMapping | undefined): Place[] =>
+    mapping && hasVariants(mapping)
+      ? [...Object.values(mapping.variants), mapping.fallback].flatMap(collect)
+      : ownSchemaOf(mapping, place)
+  return collect(mappingAt(place, types))
+}
