@@ -1,0 +1,42 @@
+import type { Converter, Field } from './contract.js'
+
+const SECRET_NAME = /password|passphrase|passwd|secret/i
+const EXACT_FORMATS: ReadonlySet<unknown> = new Set(['password', 'byte', 'binary'])
+// JavaScript's white space, and the invisible marks that copying and pasting adds.
+const PADDING = /[\s\u0085\u200b\u200e\u200f\u2060]/
+
+export function isPadding(code: number): boolean {
+  if (code < 0x80) return code === 0x20 || (code >= 0x09 && code <= 0x0d)
+  return PADDING.test(String.fromCharCode(code))
+}
+
+export function trimText(text: string): string {
+  let start = 0
+  let end = text.length
+  while (start < end && isPadding(text.charCodeAt(start))) start++
+  while (end > start && isPadding(text.charCodeAt(end - 1))) end--
+  return end - start === text.length ? text : text.slice(start, end)
+}
+
+export function isBlank(text: string): boolean {
+  for (let index = 0; index < text.length; index++) {
+    if (!isPadding(text.charCodeAt(index))) return false
+  }
+  return true
+}
+
+export function namesSecret(name: string): boolean {
+  return SECRET_NAME.test(name)
+}
+
+/** Whether every character of this field's text matters. */
+export function holdsExactText({ schema }: Field): boolean {
+  return (
+    EXACT_FORMATS.has(schema.format) || schema.contentEncoding !== undefined || schema.contentMediaType !== undefined
+  )
+}
+
+export const trim: Converter = {
+  name: 'trim',
+  clean: (value: unknown): unknown => (typeof value === 'string' ? trimText(value) : value),
+}

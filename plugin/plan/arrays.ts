@@ -1,0 +1,35 @@
+import { SetupError } from '../errors.js'
+import { facetsOf, keywordOf, type Schema } from '../schema/graph.js'
+import { ARRAY } from './kinds.js'
+import type { ArrayPlan, PlanNode } from './node.js'
+import { unevaluatedSchemas } from './object-rules.js'
+import { defaultOf, refuseOrigin } from './objects.js'
+import type { Planner } from './planner.js'
+import { childSite, pathOf, type Site } from './site.js'
+
+export function planArray(planner: Planner, node: PlanNode, site: Site): ArrayPlan | undefined {
+  const separator = keywordOf(site.facets, 'x-split') as string | undefined
+  if ((node.kinds & ARRAY) === 0) {
+    if (separator === undefined || site.width > 1) return undefined
+    throw new SetupError(pathOf(site), 'x-split needs a list. Move it to the schema with type: "array"')
+  }
+  const schemasAt = (index: number): Schema[] => {
+    const schemas = site.facets.flatMap(
+      ({ lists, single }: Schema) => lists.get('prefixItems')?.[index] ?? single.get('items') ?? [],
+    )
+    return schemas.length > 0 ? schemas : unevaluatedSchemas(site, 'unevaluatedItems')
+  }
+  const planItem = (schemas: Schema[]): PlanNode => {
+    const child = childSite(site, schemas)
+    refuseOrigin(child)
+    return planner.reach(node, child)
+  }
+  const length = Math.max(0, ...site.facets.map(({ lists }: Schema): number => lists.get('prefixItems')?.length ?? 0))
+  const rest = schemasAt(length)
+  if (length === 0 && rest.length === 0 && separator === undefined) return undefined
+  const prefix = Array.from({ length }, (_, index: number): PlanNode => planItem(schemasAt(index)))
+  const prefixDefaults = prefix.map((item: PlanNode, index: number) =>
+    defaultOf(planner, facetsOf(schemasAt(index)), item),
+  )
+  return { prefix, prefixDefaults, items: planItem(rest), separator }
+}

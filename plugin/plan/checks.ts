@@ -1,0 +1,207 @@
+import { isNumberText } from '../../converters/exact-number.js'
+import { messageOf, SetupError } from '../errors.js'
+import type { AjvSetup } from '../schema/ajv-setup.js'
+import { compare, multipleTest, NUMBER_FORMATS } from '../schema/arithmetic.js'
+import { dataPointerOf } from '../schema/bundle.js'
+import { findDuplicate, isEqual } from '../schema/equality.js'
+import type { Schema } from '../schema/graph.js'
+import type { Fields } from '../values.js'
+import type { Check, PlanNode } from './node.js'
+
+/** One keyword of one schema, about to become a check on a node. */
+interface Keyword<Value> {
+  value: Value
+  node: PlanNode
+  facet: Schema
+  setup: AjvSetup
+  check<Checked>(message: string, params: Fields, passes: Check<Checked>['passes']): Check<Checked>
+}
+
+function codePoints(text: string): number {
+  let count = 0
+  for (const _ of text) count++
+  return count
+}
+
+export function compilePattern(pattern: string, facet: Schema, { options }: AjvSetup): { test(text: string): boolean } {
+  const flags = options.unicodeRegExp === false ? '' : 'u'
+  try {
+    return options.code?.regExp ? options.code.regExp(pattern, flags) : new RegExp(pattern, flags)
+  } catch (error) {
+    throw new SetupError(facet.place.path, `${messageOf(error)}. Correct the pattern`)
+  }
+}
+
+function bound(comparison: string, accepts: (order: number) => boolean) {
+  return ({ value: limit, node, check }: Keyword<number>): unknown =>
+    node.checks.number.push(
+      check(`must be ${comparison} ${limit}`, { comparison, limit }, (value: number, digits?: string): boolean =>
+        accepts(compare(value, digits, limit)),
+      ),
+    )
+}
+
+function membership(members: readonly unknown[]): Check<unknown>['passes'] {
+  const scalars = new Set(members)
+  return (value: unknown, digits?: string): boolean => {
+    if (typeof value === 'object') return members.some((member: unknown): boolean => isEqual(member, value))
+    return scalars.has(value) && (digits === undefined || compare(value as number, digits, value as number) === 0)
+  }
+}
+
+function allowOnly(
+  { node, check }: Keyword<unknown>,
+  members: readonly unknown[],
+  message: string,
+  params: Fields,
+): void {
+  const passes = membership(members)
+  node.checks.value.push(check(message, params, passes))
+  node.allowed = node.allowed?.filter((member: unknown): boolean => passes(member)) ?? members
+  node.needsCleaned ||= members.some((member: unknown): boolean => typeof member === 'object' && member !== null)
+}
+
+function addFormat({ value: name, node, setup, check }: Keyword<string>): void {
+  const known = Object.hasOwn(setup.ajv.formats, name) ? setup.ajv.formats[name] : undefined
+  if (known === undefined || known === true || setup.options.validateFormats === false) return
+  const definition = typeof known === 'function' || known instanceof RegExp ? { validate: known } : known
+  // An async format is a judge's.
+  if ('async' in definition && definition.async) return
+  const validate = typeof definition.validate === 'string' ? new RegExp(definition.validate) : definition.validate
+  const test = (validate instanceof RegExp ? (text: string) => validate.test(text) : validate) as (
+    value: unknown,
+  ) => boolean
+  const refuse = <Value>(passes: Check<Value>['passes']): Check<Value> =>
+    check(`must match format "${name}"`, { format: name }, passes)
+
+  if (!('type' in definition) || definition.type !== 'number') {
+    const isReadAsDate = node.date !== undefined && (name === 'date' || name === 'date-time')
+    if (!isReadAsDate) node.checks.string.push(refuse((text: string): boolean => test(text)))
+    return
+  }
+  const range = NUMBER_FORMATS.get(name)
+  node.checks.number.push(refuse(validate === range ? range : (value: number): boolean => test(value)))
+  if (range && node.keepsDigits) {
+    node.checks.string.push(refuse((text: string): boolean => !isNumberText(text) || range(Number(text), text)))
+  }
+}
+
+// Messages and params are Ajv's, so that an app's error handling keeps working.
+const KEYWORDS: Readonly<Record<string, (keyword: Keyword<never>) => unknown>> = {
+  const: (keyword: Keyword<unknown>) =>
+    allowOnly(keyword, [keyword.value], 'must be equal to constant', { allowedValue: keyword.value }),
+  enum: (keyword: Keyword<unknown[]>) =>
+    allowOnly(keyword, keyword.value, 'must be equal to one of the allowed values', { allowedValues: keyword.value }),
+  maximum: bound('<=', (order: number) => order <= 0),
+  minimum: bound('>=', (order: number) => order >= 0),
+  exclusiveMaximum: bound('<', (order: number) => order < 0),
+  exclusiveMinimum: bound('>', (order: number) => order > 0),
+  multipleOf: ({ value, node, check }: Keyword<number>) =>
+    node.checks.number.push(check(`must be multiple of ${value}`, { multipleOf: value }, multipleTest(value))),
+  maxLength: ({ value: limit, node, check }: Keyword<number>) =>
+    node.checks.string.push(
+      check(
+        `must NOT have more than ${limit} characters`,
+        { limit },
+        (text: string) => text.length <= limit || codePoints(text) <= limit,
+      ),
+    ),
+  minLength: ({ value: limit, node, check }: Keyword<number>) =>
+    node.checks.string.push(
+      check(
+        `must NOT have fewer than ${limit} characters`,
+        { limit },
+        (text: string) => text.length >= 2 * limit || codePoints(text) >= limit,
+      ),
+    ),
+  pattern: ({ value: pattern, node, facet, setup, check }: Keyword<string>) => {
+    const expression = compilePattern(pattern, facet, setup)
+    node.checks.string.push(
+      check(`must match pattern "${pattern}"`, { pattern }, (text: string) => expression.test(text)),
+    )
+  },
+  format: addFormat,
+  maxItems: ({ value: limit, node, check }: Keyword<number>) =>
+    node.checks.array.push(
+      check(`must NOT have more than ${limit} items`, { limit }, (items: readonly unknown[]) => items.length <= limit),
+    ),
+  minItems: ({ value: limit, node, check }: Keyword<number>) =>
+    node.checks.array.push(
+      check(`must NOT have fewer than ${limit} items`, { limit }, (items: readonly unknown[]) => items.length >= limit),
+    ),
+  uniqueItems: ({ value, node, check }: Keyword<boolean>) => {
+    if (!value) return
+    node.needsCleaned = true
+    node.checks.value.push(
+      check('must NOT have duplicate items', {}, (items: unknown) => !Array.isArray(items) || !findDuplicate(items)),
+    )
+  },
+  maxProperties: ({ value: limit, node, check }: Keyword<number>) =>
+    node.checks.object.push(
+      check(
+        `must NOT have more than ${limit} properties`,
+        { limit },
+        (fields: Fields) => Object.keys(fields).length <= limit,
+      ),
+    ),
+  minProperties: ({ value: limit, node, check }: Keyword<number>) =>
+    node.checks.object.push(
+      check(
+        `must NOT have fewer than ${limit} properties`,
+        { limit },
+        (fields: Fields) => Object.keys(fields).length >= limit,
+      ),
+    ),
+  dependentRequired: ({ value, node, facet, check }: Keyword<Record<string, string[]>>) => {
+    for (const [property, needs] of Object.entries(value)) {
+      if (!Array.isArray(needs)) throw new SetupError(facet.place.path, 'dependentRequired must hold lists of names')
+      const deps = needs.join(', ')
+      const message = `must have ${needs.length === 1 ? 'property' : 'properties'} ${deps} when property ${property} is present`
+      for (const missingProperty of needs) {
+        const params = { property, missingProperty, depsCount: needs.length, deps }
+        const passes = (fields: Fields): boolean =>
+          !Object.hasOwn(fields, property) || Object.hasOwn(fields, missingProperty)
+        node.checks.object.push({
+          ...check(message, params, passes),
+          ...(facet.draft < 2019 && { keyword: 'dependencies' }),
+        })
+      }
+    }
+  },
+}
+
+const KEYWORD_ENTRIES = Object.entries(KEYWORDS)
+
+interface Refinement {
+  check(value: unknown): boolean
+  error(value: unknown): string
+}
+
+/** Adds the checks that are cheap enough to need no Ajv. */
+export function addChecks(node: PlanNode, facet: Schema, setup: AjvSetup): void {
+  for (const [keyword, add] of KEYWORD_ENTRIES) {
+    const value = facet.keywords[keyword]
+    if (value === undefined || (setup.options.$data && dataPointerOf(value) !== undefined)) continue
+    const check: Keyword<unknown>['check'] = (message, params, passes) => ({
+      keyword,
+      schemaPath: `${facet.place.path}/${keyword}`,
+      params,
+      message,
+      passes,
+    })
+    add({ value: value as never, node, facet, setup, check })
+  }
+  // TypeBox's Refine. Its own message is a function of the sent value, so it is not used.
+  for (const refinement of ((facet.place.value as Fields)['~refine'] ?? []) as Refinement[]) {
+    node.needsCleaned = true
+    const passes = (value: unknown): boolean => refinement.check(value)
+    node.checks.value.push({
+      keyword: 'refine',
+      schemaPath: facet.place.path,
+      params: {},
+      message: 'must pass its refinement',
+      passes,
+      needsSoundValue: true,
+    })
+  }
+}

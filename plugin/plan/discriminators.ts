@@ -1,0 +1,127 @@
+import { SetupError } from '../errors.js'
+import { facetsOf, nameAt, type Schema, type SchemaGraph, typeNameOf } from '../schema/graph.js'
+import type { Place } from '../schema/place.js'
+import { cached, type Fields, isObject } from '../values.js'
+import { declaredKinds, OBJECT } from './kinds.js'
+
+/** What an OpenAPI `discriminator` means. */
+export interface Discriminator {
+  readonly key: string
+  /** The union that it stands beside, if it is not on a parent. */
+  readonly union: 'oneOf' | 'anyOf' | undefined
+  readonly variants: ReadonlyMap<string, Schema>
+  /** Branches that are no objects, and so have no tag. */
+  readonly untagged: readonly Schema[]
+}
+
+const discriminators = new WeakMap<Schema, Discriminator>()
+
+/** The values that a schema allows for its tag, where it lists them. The most derived list counts. */
+function listedTags(variant: Schema, key: string, parent: Schema): string[] {
+  const inherited = facetsOf([parent])
+  const own = facetsOf([variant]).filter((facet: Schema): boolean => !inherited.includes(facet))
+  const tagFacets = facetsOf(own.flatMap(({ maps }: Schema) => maps.get('properties')?.get(key) ?? []))
+  const lists = tagFacets.map(({ keywords }: Schema) =>
+    keywords.const === undefined ? keywords.enum : [keywords.const],
+  )
+  const [shortest] = (lists.filter(Array.isArray) as unknown[][]).sort((first, second) => first.length - second.length)
+  if (shortest) return shortest.map(String)
+  const branches = own.flatMap(({ lists }: Schema) => lists.get('oneOf') ?? lists.get('anyOf') ?? [])
+  return branches.flatMap((branch: Schema): string[] => listedTags(branch, key, variant))
+}
+
+/** The schema that a branch stands for: itself, or what it merely refers to. */
+function targetOf(branch: Schema): Schema {
+  const [target] = branch.refs
+  return target && target !== branch && typeNameOf(branch) === undefined ? target : branch
+}
+
+/** Looks at the raw schemas, so that unrelated ones need not load. */
+function extendsPlace(graph: SchemaGraph, place: Place, parent: Place, seen: Set<Place>): boolean {
+  if (seen.has(place) || !isObject(place.value)) return false
+  seen.add(place)
+  const { $ref, allOf } = place.value
+  const members = Array.isArray(allOf)
+    ? allOf.map((_, index: number): Place => place.descend(['allOf', String(index)]))
+    : []
+  const bases = [typeof $ref === 'string' ? graph.library.find(place, $ref) : undefined, ...members]
+  return bases.some((base) => base !== undefined && (base === parent || extendsPlace(graph, base, parent, seen)))
+}
+
+function childrenOf(graph: SchemaGraph, parent: Schema): Schema[] {
+  const places = graph.library.namedPlaces(parent.place)
+  return places
+    .filter(
+      (place: Place): boolean =>
+        (place.value as Fields).allOf !== undefined || (place.value as Fields).properties !== undefined,
+    )
+    .filter((place: Place): boolean => place !== parent.place && extendsPlace(graph, place, parent.place, new Set()))
+    .map((place: Place): Schema => graph.load(place, parent.draft))
+}
+
+function mappedSchema(graph: SchemaGraph, parent: Schema, tag: string, reference: unknown): Schema {
+  const { library } = graph
+  const text = String(reference)
+  const name = text.replace(/#$/, '').split('/').at(-1)
+  const place =
+    library.find(parent.place, text) ?? library.namedPlaces(parent.place).find((each) => nameAt(each) === name)
+  if (place) return graph.load(place, parent.draft)
+  throw new SetupError(
+    parent.place.path,
+    `can't resolve "${text}" for tag "${tag}" of discriminator.mapping. Correct it, or share that schema with addSchema`,
+  )
+}
+
+function read(graph: SchemaGraph, parent: Schema): Discriminator {
+  const given = parent.keywords.discriminator
+  const { propertyName: key, mapping = {} } = (isObject(given) ? given : { propertyName: given }) as {
+    propertyName: string
+    mapping?: Fields
+  }
+  const union = (['oneOf', 'anyOf'] as const).find((keyword) => parent.lists.has(keyword))
+  const members = union ? (parent.lists.get(union) as Schema[]) : childrenOf(graph, parent)
+  const untagged = members.filter((member) => facetsOf([member]).some((facet) => (declaredKinds(facet) & OBJECT) === 0))
+  const variants = new Map<string, Schema>()
+  for (const [tag, reference] of Object.entries(mapping)) {
+    const target = mappedSchema(graph, parent, tag, reference)
+    variants.set(tag, members.find((member: Schema): boolean => targetOf(member) === target) ?? target)
+  }
+  const mapped = [...variants.values()].map(targetOf)
+  for (const member of members) {
+    const isMapped = mapped.includes(targetOf(member))
+    if (untagged.includes(member)) continue
+    const listed = listedTags(member, key, parent)
+    const name = isMapped ? undefined : (nameAt(targetOf(member).place) ?? typeNameOf(member))
+    const tags = listed.length > 0 ? listed : [name ?? []].flat()
+    if (tags.length === 0 && !isMapped) {
+      throw new SetupError(
+        member.place.path,
+        `this variant has no tag. Give its "${key}" a const, or list it in discriminator.mapping`,
+      )
+    }
+    const isFromMapping = (tag: string): boolean => Object.hasOwn(mapping, tag)
+    for (const tag of tags) {
+      const rival = variants.get(tag)
+      if (rival && rival !== member && union && !isFromMapping(tag)) {
+        throw new SetupError(member.place.path, `tag "${tag}" belongs to two variants. Give each its own`)
+      }
+      // A child inherits its parent's tags, and the parent keeps them.
+      if (!rival || (!isFromMapping(tag) && facetsOf([rival]).includes(member))) variants.set(tag, member)
+    }
+  }
+  return { key, union, variants, untagged }
+}
+
+export function discriminatorOf(graph: SchemaGraph, facet: Schema): Discriminator | undefined {
+  return facet.keywords.discriminator === undefined
+    ? undefined
+    : cached(discriminators, facet, () => read(graph, facet))
+}
+
+/** Whether these schemas already include a variant, as when a route names a child and not its parent. */
+export function includesVariant(facets: readonly Schema[], parent: Schema, { variants }: Discriminator): boolean {
+  return [...variants.values()].some((variant: Schema): boolean => {
+    const target = targetOf(variant)
+    return target !== parent && facets.includes(target) && facetsOf([target]).includes(parent)
+  })
+}

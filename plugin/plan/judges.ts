@@ -1,0 +1,146 @@
+import type { FuncKeywordDefinition, ValidateFunction } from 'ajv'
+import { messageOf, SetupError } from '../errors.js'
+import type { AjvSetup } from '../schema/ajv-setup.js'
+import { Bundle, dataPointerOf } from '../schema/bundle.js'
+import type { Schema } from '../schema/graph.js'
+import { BINDING_KEYWORDS, FORMAT_BOUNDS, isStandardKeyword } from '../schema/keywords.js'
+import { cached, type Fields } from '../values.js'
+import type { Judge } from './node.js'
+
+/** The key under which a late judge finds its value in each stand-in for an enclosing object. */
+export const JUDGED_KEY = '\u0000judged'
+
+const judgesByFacet = new WeakMap<Schema, Map<unknown, readonly Judge[]>>()
+
+function appKeyword(keyword: string, { ajv }: AjvSetup): FuncKeywordDefinition | undefined {
+  if (isStandardKeyword(keyword) || BINDING_KEYWORDS.has(keyword) || keyword === 'errorMessage') return undefined
+  const definition = Object.hasOwn(ajv.RULES.all, keyword) ? ajv.getKeyword(keyword) : undefined
+  const isActive =
+    typeof definition === 'object' && ['validate', 'compile', 'macro', 'code'].some((way) => way in definition)
+  return isActive ? (definition as FuncKeywordDefinition) : undefined
+}
+
+/** Whether the keyword's function asks for Ajv's data context, through which it can see the value's parents. */
+function readsContext(definition: FuncKeywordDefinition, value: unknown, keywords: Fields): boolean {
+  if (!definition.compile) return (definition.validate?.length ?? 0) > (definition.schema === false ? 1 : 3)
+  try {
+    return (definition.compile as (value: unknown, parent: Fields) => () => unknown)(value, keywords).length > 1
+  } catch {
+    return true
+  }
+}
+
+function isAsync([keyword, value]: [string, unknown], setup: AjvSetup): boolean {
+  const definition: unknown = keyword === 'format' ? setup.ajv.formats[value as string] : appKeyword(keyword, setup)
+  return (definition as { async?: boolean } | undefined)?.async === true
+}
+
+export function compileBundle(bundle: Bundle, root: Fields, facet: Schema, setup: AjvSetup): ValidateFunction {
+  const schema = bundle.finish(root)
+  if (bundle.written.some((entry: [string, unknown]): boolean => isAsync(entry, setup))) {
+    for (const part of [schema, ...Object.values(schema.$defs as Fields)]) {
+      if (typeof part === 'object') (part as Fields).$async = true
+    }
+  }
+  try {
+    return setup.ajv.compile(schema)
+  } catch (error) {
+    throw new SetupError(facet.place.path, messageOf(error))
+  } finally {
+    setup.ajv.removeSchema(schema)
+  }
+}
+
+function createJudge(
+  facet: Schema,
+  setup: AjvSetup,
+  timing: Judge['timing'],
+  write: (bundle: Bundle) => Fields,
+  reportsAll = false,
+): Judge {
+  const bundle = new Bundle()
+  let root = write(bundle)
+  const pointers = setup.options.$data ? bundle.written.flatMap(([, value]) => dataPointerOf(value) ?? []) : []
+  const looksOutside = ([keyword, value]: [string, unknown]): boolean => {
+    const definition = appKeyword(keyword, setup)
+    return definition !== undefined && readsContext(definition, value, facet.keywords)
+  }
+  const isLate =
+    pointers.length > 0 ||
+    bundle.written.some((entry) => isAsync(entry, setup) || (timing !== 'first' && looksOutside(entry)))
+  const reach = Math.max(0, ...pointers.map((pointer: string): number => Number.parseInt(pointer, 10) || 0))
+  const [keyword = ''] = Object.keys(root)
+  const pointer = dataPointerOf(root[keyword])
+  for (let level = 0; level < reach; level++) root = { properties: { [JUDGED_KEY]: root } }
+  return {
+    validate: compileBundle(bundle, root, facet, setup),
+    schemaPath: facet.place.path,
+    timing: isLate ? 'late' : timing,
+    reach,
+    reportsAll,
+    message:
+      pointer === undefined || keyword === 'const' || keyword === 'enum'
+        ? undefined
+        : `must meet the ${keyword} that the field at ${pointer} sets`,
+  }
+}
+
+function createJudges(facet: Schema, format: unknown, setup: AjvSetup): Judge[] {
+  const { keywords, single } = facet
+  const judges: Judge[] = []
+  const add = (timing: Judge['timing'], write: (bundle: Bundle) => Fields, reportsAll?: boolean): void => {
+    judges.push(createJudge(facet, setup, timing, write, reportsAll))
+  }
+
+  for (const keyword of ['not', 'contains', 'propertyNames'] as const) {
+    const subschema = single.get(keyword)
+    const { minContains, maxContains } = keyword === 'contains' ? keywords : ({} as Fields)
+    if (subschema) add('always', (bundle) => ({ [keyword]: bundle.write(subschema), minContains, maxContains }))
+  }
+  if (single.has('unevaluatedProperties') || single.has('unevaluatedItems')) {
+    add('sound', (bundle) => bundle.write(facet) as Fields)
+  }
+  for (const entry of Object.entries(keywords)) {
+    const [keyword, value] = entry
+    const definition = appKeyword(keyword, setup)
+    if (definition) {
+      // Its siblings come too, since a keyword may read its parent schema. The plan has checked them.
+      const siblings = Object.entries(keywords).filter(([name]) => name !== 'required' && !appKeyword(name, setup))
+      const names = [...(facet.maps.get('properties')?.keys() ?? [])]
+      const properties = Object.fromEntries(names.map((name: string): [string, true] => [name, true]))
+      const changesValue = definition.modifying === true || definition.before !== undefined
+      const parent = changesValue
+        ? { enum: keyword === 'transform' ? keywords.enum : undefined }
+        : Object.fromEntries(siblings)
+      add(
+        changesValue ? 'first' : 'sound',
+        (bundle) => ({ ...bundle.writeKeywords({ [keyword]: value, ...parent }), properties }),
+        true,
+      )
+    } else if (FORMAT_BOUNDS.has(keyword)) {
+      add('sound', (bundle) => bundle.writeKeywords({ [keyword]: value, format }))
+    } else if (
+      isAsync(entry, setup) ||
+      (setup.options.$data && keyword !== 'default' && dataPointerOf(value) !== undefined)
+    ) {
+      add('late', (bundle) => bundle.writeKeywords({ [keyword]: value }))
+    }
+  }
+  return judges
+}
+
+/** The judges for the keywords of one schema that the plan leaves to Ajv. */
+export function judgesOf(facet: Schema, format: unknown, setup: AjvSetup): readonly Judge[] {
+  const byFormat = cached(judgesByFacet, facet, (): Map<unknown, readonly Judge[]> => new Map())
+  return cached(byFormat, format, (): Judge[] => createJudges(facet, format, setup))
+}
+
+/** Says whether a cleaned value fits the schema of an `if`. */
+export function conditionOf(test: Schema, setup: AjvSetup): (cleaned: unknown) => boolean {
+  const bundle = new Bundle()
+  const validate = compileBundle(bundle, { allOf: [bundle.write(test)] }, test, setup)
+  if ('$async' in validate) {
+    throw new SetupError(test.place.path, '"if" cannot hold an async keyword or format. Move it under "then"')
+  }
+  return (cleaned: unknown): boolean => validate(cleaned)
+}

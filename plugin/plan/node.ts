@@ -1,0 +1,206 @@
+import type { ValidateFunction } from 'ajv'
+import type { Context, Converter } from '../../converters/contract.js'
+import type { DateConverter } from '../../converters/dates/index.js'
+import type { Constructor } from '../../converters/instances.js'
+import type { Part } from '../errors.js'
+import type { Fields } from '../values.js'
+import { ANY, type Kinds } from './kinds.js'
+
+/** What a fault says, apart from where it is. */
+export interface Complaint {
+  readonly keyword: string
+  readonly schemaPath: string
+  readonly params: Record<string, unknown>
+  readonly message: string
+}
+
+export interface Check<Value> extends Complaint {
+  /** `digits` is a number as sent, given only where the double may not hold it. */
+  readonly passes: (value: Value, digits?: string) => boolean
+  /** It is the app's code, which may assume a value with no other fault. */
+  readonly needsSoundValue?: boolean
+}
+
+export interface Checks {
+  readonly string: Check<string>[]
+  readonly number: Check<number>[]
+  /** These look at the length alone. */
+  readonly array: Check<readonly unknown[]>[]
+  /** These look at the keys alone. */
+  readonly object: Check<Fields>[]
+  /** These look at the whole cleaned value, of any type. */
+  readonly value: Check<unknown>[]
+}
+
+/** Keywords that Ajv checks. */
+export interface Judge {
+  readonly validate: ValidateFunction
+  readonly schemaPath: string
+  /**
+   * - `first`: it changes the value, so it runs on a copy before the checks.
+   * - `always`: beside the checks.
+   * - `sound`: only on a value with no other fault, as it may assume one.
+   * - `late`: once the whole part is cleaned, as it looks outside its value or is async.
+   */
+  readonly timing: 'first' | 'always' | 'sound' | 'late'
+  /** How many levels above its value its `$data` pointers reach. */
+  readonly reach: number
+  /** Whether each error counts, or only the last, which sums them up. */
+  readonly reportsAll: boolean
+  /** In place of Ajv's message, where that would quote a sent value. */
+  readonly message: string | undefined
+}
+
+/** One place that `x-from` names. */
+export interface Origin {
+  readonly place: Part | 'sibling' | 'provider'
+  /** Only a place in the body has more than one key. */
+  readonly keys: readonly [string, ...string[]]
+}
+
+/** An `x-from` that gathers several values. */
+export interface Gathering {
+  readonly members: ReadonlyMap<string, Origin>
+  /** Makes one date of the members. */
+  readonly join: ((parts: Fields, context: Context) => unknown) | undefined
+  /** The node describes what the converter makes of the members, so they go straight to it. */
+  readonly skipsChecks: boolean
+}
+
+export interface Property {
+  readonly name: string
+  /** The key that it is sent under. */
+  readonly key: string
+  readonly node: PlanNode
+  /** Set where the value is not simply read from `key`. */
+  readonly from: Origin | Gathering | undefined
+  readonly default: unknown
+  /** Set if it is required. */
+  readonly whenMissing: Complaint | undefined
+  /** Whether it needs attention when its key was not sent. */
+  readonly isExpected: boolean
+  /** False where a class or factory never gets it. */
+  readonly isKept: boolean
+}
+
+/** `keep` passes the value on untouched; `unknown` is left to `unknownKeys`; `drop` is known, and of no use here. */
+export type Undeclared = PlanNode | 'keep' | 'unknown' | 'drop'
+
+export interface ObjectPlan {
+  readonly properties: readonly Property[]
+  readonly byKey: ReadonlyMap<string, Property>
+  readonly expected: readonly Property[]
+  /** The names that are checked, but that a class or factory never gets. */
+  readonly withheld: readonly string[]
+  /** The keys of this object that `x-from` reads, besides those in `byKey`. */
+  readonly siblings: ReadonlySet<string>
+  /** Under `ignoreCase`, each key of `byKey` by its folded spelling. */
+  readonly spellings: ReadonlyMap<string, string> | undefined
+  /** Whether `undeclared` answers `keep` for every key. */
+  readonly isOpen: boolean
+  readonly undeclared: (key: string) => Undeclared
+  readonly schemaPath: string
+}
+
+export interface ArrayPlan {
+  readonly prefix: readonly PlanNode[]
+  readonly prefixDefaults: readonly unknown[]
+  readonly items: PlanNode
+  readonly separator: string | undefined
+}
+
+export interface TaggedChoice {
+  readonly kind: 'tagged'
+  /** The property that holds the tag, or a converter from the sent value to it. */
+  readonly tag: Property | Converter
+  readonly tags: readonly string[]
+  readonly pick: (tag: string) => PlanNode | undefined
+  readonly fallback: PlanNode | undefined
+  /** The kinds of value that have a tag. */
+  readonly kinds: Kinds
+  /** For values that have none, such as null. */
+  readonly untagged: PlanNode | undefined
+  readonly branches: readonly PlanNode[]
+}
+
+export interface UnionChoice {
+  readonly kind: 'anyOf' | 'oneOf'
+  readonly contenders: () => readonly PlanNode[]
+  /** The contenders, or where those are not yet planned, nodes that between them describe as much. */
+  readonly branches: readonly PlanNode[]
+}
+
+/** `if` and `dependentSchemas`: the value, cleaned by `base`, decides which further schemas apply. */
+export interface ConditionalChoice {
+  readonly kind: 'conditional'
+  readonly base: PlanNode
+  readonly pick: (cleaned: unknown) => PlanNode
+  readonly branches: readonly PlanNode[]
+}
+
+export type Choice = TaggedChoice | UnionChoice | ConditionalChoice
+
+/** A class that is built with `new`, and the names assigned to it, in order. */
+export interface Instance {
+  readonly type: Constructor
+  readonly names: readonly string[]
+}
+
+/** How one value binds: everything that its schemas and the options say, decided once. */
+export class PlanNode {
+  /** The schema says nothing, so the value is passed on untouched. */
+  isUndescribed = false
+  kinds: Kinds = ANY
+  wrongKind: Complaint | undefined = undefined
+  /** `nullable` lets null past the schemas that it stands beside. */
+  passesNull = false
+  /** An uploaded file may stand for this string. */
+  takesFile = false
+
+  trims = false
+  cleaners: readonly Converter[] = []
+  /** Under `ignoreCase`, each enum value by its folded spelling. */
+  spellings: ReadonlyMap<string, string> | undefined = undefined
+  date: DateConverter | undefined = undefined
+  /** Nothing but `date` works on a string here, so its shortcut does the whole job. */
+  isPlainDate = false
+
+  choice: Choice | undefined = undefined
+  object: ObjectPlan | undefined = undefined
+  array: ArrayPlan | undefined = undefined
+
+  checks: Checks = { string: [], number: [], array: [], object: [], value: [] }
+  /** The values that `enum` and `const` leave. */
+  allowed: readonly unknown[] | undefined = undefined
+  judges: readonly Judge[] = []
+  /** A check needs the cleaned contents of an object or list, beside their model. */
+  needsCleaned = false
+  /** The converter takes a number's digits, so it need not fit a double. */
+  keepsDigits = false
+  /** A number here is an integer, so it must be one that a double holds. */
+  needsSafeInteger = false
+
+  converter: Converter | undefined = undefined
+  instance: Instance | undefined = undefined
+  loader: Converter | undefined = undefined
+
+  /** The nodes planned on this one's behalf. */
+  readonly reaches: PlanNode[] = []
+  /** Kept by `leavesOf`. */
+  leaves: readonly PlanNode[] | undefined = undefined
+  /** Whether a schema here has an `errorMessage`. */
+  hasOwnMessages = false
+
+  constructor(readonly schemaPath: string) {}
+}
+
+/** The nodes that may end up binding a value here: this one, or the branches of its choices. */
+export function leavesOf(node: PlanNode): readonly PlanNode[] {
+  node.leaves ??= node.choice ? [...new Set(node.choice.branches.flatMap(leavesOf))] : [node]
+  return node.leaves
+}
+
+export function originsOf({ from }: Property): readonly Origin[] {
+  if (from === undefined) return []
+  return 'members' in from ? [...from.members.values()] : [from]
+}

@@ -1,0 +1,192 @@
+import type { ConcreteMapping } from '../../converters/contract.js'
+import { isAssignable } from '../../converters/instances.js'
+import { namesSecret } from '../../converters/trim.js'
+import { SetupError } from '../errors.js'
+import { facetsOf, keywordOf, type Schema } from '../schema/graph.js'
+import { cached, type Fields, foldCase } from '../values.js'
+import { NULL } from './kinds.js'
+import { constructorOf } from './mappings.js'
+import {
+  type Complaint,
+  leavesOf,
+  type ObjectPlan,
+  type Origin,
+  originsOf,
+  type PlanNode,
+  type Property,
+  type Undeclared,
+} from './node.js'
+import { type KeyRule, ObjectRules } from './object-rules.js'
+import { parseOrigin, planGathering } from './origins.js'
+import type { Planner } from './planner.js'
+import { childSite, pathOf, type Site } from './site.js'
+import { foldedSpellings } from './spellings.js'
+
+export function missingComplaint(key: string, schemaPath: string): Complaint {
+  const message = `must have required property '${key}'`
+  return { keyword: 'required', schemaPath: `${schemaPath}/required`, params: { missingProperty: key }, message }
+}
+
+export function defaultOf(planner: Planner, facets: readonly Schema[], node: PlanNode): unknown {
+  const value = planner.settings.defaults ? keywordOf(facets, 'default') : undefined
+  // `default: null` on a field that cannot be null only says that it has none.
+  const isUseless = value === null && !node.passesNull && !leavesOf(node).some(({ kinds }) => kinds & NULL)
+  return isUseless ? undefined : value
+}
+
+/** `requiredAt` is the path of the schema that requires it, if one does. */
+export function planProperty(
+  planner: Planner,
+  owner: PlanNode,
+  parent: Site,
+  name: string,
+  schemas: Schema[],
+  requiredAt?: string,
+): Property {
+  const child = childSite(parent, schemas, name)
+  const given = keywordOf(child.facets, 'x-from') as string | Fields | undefined
+  const isSecret = child.isSecret || (typeof given === 'string' && namesSecret(given))
+  const site: Site = { ...child, isSecret, spelling: parent.tags.get(name) }
+  const node = planner.reach(owner, site)
+  const from =
+    typeof given === 'string'
+      ? parseOrigin(planner, given, site, parent.isHeaders)
+      : given && planGathering(planner, given, site, node, parent.isHeaders)
+  const key = from && 'place' in from && from.place === 'sibling' ? from.keys[0] : name
+  const fallback = defaultOf(planner, site.facets, node)
+  return {
+    name,
+    key,
+    node,
+    from,
+    default: fallback,
+    isExpected: from !== undefined || requiredAt !== undefined || fallback !== undefined,
+    whenMissing: requiredAt === undefined ? undefined : missingComplaint(key, requiredAt),
+    isKept: true,
+  }
+}
+
+function requiredNames(site: Site): Map<string, string> {
+  const required = new Map<string, string>()
+  for (const { keywords, place } of site.facets.toReversed()) {
+    if (!Array.isArray(keywords.required)) continue
+    for (const name of keywords.required as string[]) required.set(site.isHeaders ? foldCase(name) : name, place.path)
+  }
+  return required
+}
+
+/** A plain rename is read like any other key, unless two properties want that key. */
+function resolveRenames(properties: readonly Property[]): Property[] {
+  const isShared = (property: Property): boolean =>
+    properties.some(
+      (other: Property): boolean =>
+        other !== property &&
+        (other.from
+          ? originsOf(other).some(({ place, keys }) => place === 'sibling' && keys[0] === property.key)
+          : other.key === property.key),
+    )
+  return properties.map((property: Property): Property => {
+    const isRename = property.from && 'place' in property.from && property.from.place === 'sibling'
+    return isRename && !isShared(property) ? { ...property, from: undefined } : property
+  })
+}
+
+/** Plans what becomes of keys that are no property's. */
+function planUndeclared(
+  planner: Planner,
+  owner: PlanNode,
+  site: Site,
+  rules: ObjectRules,
+  mapping?: ConcreteMapping,
+): Undeclared | ObjectPlan['undeclared'] {
+  const outcomeOf = ({ schemas, isForbidden, isListed }: KeyRule, isSecret: boolean): Undeclared => {
+    const isForeignToInstance = mapping && !isListed && (schemas.length === 0 || constructorOf(mapping))
+    if (isForbidden || isForeignToInstance) return 'unknown'
+    const child = childSite(site, schemas)
+    refuseOrigin(child)
+    const node = planner.reach(owner, { ...child, isSecret: isSecret || child.isSecret })
+    return node.isUndescribed ? 'keep' : node
+  }
+  const rest = outcomeOf(rules.ruleFor(), false)
+  if (!rules.hasPatterns) {
+    if (typeof rest === 'string' || !leavesOf(rest).some(({ trims, array }) => trims || array)) return rest
+    const secretRest = outcomeOf(rules.ruleFor(), true)
+    return (key: string): Undeclared => (namesSecret(key) ? secretRest : rest)
+  }
+  for (const schema of rules.patternSchemas())
+    outcomeOf({ schemas: [schema], isForbidden: false, isListed: true }, false)
+  const outcomes = new Map<string, Undeclared>()
+  return (key: string): Undeclared => {
+    const rule = rules.ruleFor(key)
+    const isSecret = namesSecret(key)
+    const matched = `${isSecret} ${rule.isForbidden} ${rule.schemas.map(({ id }: Schema): number => id)}`
+    return cached(outcomes, matched, (): Undeclared => planner.later(() => outcomeOf(rule, isSecret)))
+  }
+}
+
+export function refuseOrigin(site: Site): void {
+  if (keywordOf(site.facets, 'x-from') !== undefined) {
+    throw new SetupError(pathOf(site), 'x-from works on a named property. Move it to one')
+  }
+}
+
+/** `mapping` is given where the fields go to a class or a factory, which gets only the declared ones. */
+export function planObject(
+  planner: Planner,
+  node: PlanNode,
+  site: Site,
+  mapping?: ConcreteMapping,
+): ObjectPlan | undefined {
+  const { ignoreCase, alsoStrips } = planner.settings
+  const rules = new ObjectRules(site, planner.graph.setup, alsoStrips === 'all')
+  const required = requiredNames(site)
+  const prototype = mapping && constructorOf(mapping)?.prototype
+  const forbidden = new Set<string>()
+  const planned: Property[] = []
+  for (const name of new Set([...rules.names(), ...site.tags.keys(), ...required.keys()])) {
+    const { schemas, isForbidden } = rules.ruleFor(name)
+    if (isForbidden) forbidden.add(name)
+    if (isForbidden && !required.has(name)) continue
+    const isReadOnly =
+      mapping !== undefined && !site.tags.has(name) && keywordOf(facetsOf(schemas), 'readOnly') === true
+    const property = planProperty(
+      planner,
+      node,
+      site,
+      name,
+      isForbidden ? [] : schemas,
+      isReadOnly ? undefined : required.get(name),
+    )
+    planned.push({ ...property, isKept: !isReadOnly && (!prototype || isAssignable(prototype, name)) })
+  }
+
+  const properties = resolveRenames(planned)
+  const read = properties.filter(({ from, name }: Property): boolean => from === undefined && !forbidden.has(name))
+  const byKey = new Map(read.map((property: Property): [string, Property] => [property.key, property]))
+  const origins = properties.flatMap(originsOf)
+  const siblings = new Set(origins.flatMap(({ place, keys }: Origin) => (place === 'sibling' ? keys[0] : [])))
+  const ownNames = properties.filter(({ from, key, name }: Property) => from || key !== name).map(({ name }) => name)
+  const dropped = new Set([...siblings, ...ownNames].map((key: string): string => (ignoreCase ? foldCase(key) : key)))
+
+  const rest = planUndeclared(planner, node, site, rules, mapping)
+  if (rest === 'keep' && properties.length === 0) return undefined
+  const isUniform = dropped.size === 0 && forbidden.size === 0
+  const restFor = typeof rest === 'function' ? rest : (): Undeclared => rest
+  const undeclared = (key: string): Undeclared => {
+    if (dropped.has(ignoreCase ? foldCase(key) : key)) return 'drop'
+    return forbidden.has(key) ? 'unknown' : restFor(key)
+  }
+  return {
+    properties,
+    byKey,
+    expected: properties.filter(({ isExpected }: Property): boolean => isExpected),
+    withheld: properties.filter(({ isKept }: Property): boolean => !isKept).map(({ name }: Property): string => name),
+    siblings,
+    spellings: ignoreCase ? foldedSpellings(byKey.keys()) : undefined,
+    isOpen: isUniform && rest === 'keep',
+    undeclared: isUniform ? restFor : undeclared,
+    schemaPath:
+      (site.facets.find(({ single }: Schema) => single.has('additionalProperties')) ?? site.facets[0])?.place.path ??
+      '#',
+  }
+}

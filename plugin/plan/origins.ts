@@ -1,0 +1,77 @@
+import type { Context } from '../../converters/contract.js'
+import { joinDateParts } from '../../converters/dates/index.js'
+import { quoted, SetupError } from '../errors.js'
+import { type Fields, foldCase } from '../values.js'
+import { OBJECT } from './kinds.js'
+import { type Gathering, leavesOf, type Origin, type PlanNode } from './node.js'
+import type { Planner } from './planner.js'
+import { pathOf, type Site } from './site.js'
+
+const PLACES: ReadonlyMap<string, Origin['place']> = new Map([
+  ['params', 'params'],
+  ['query', 'querystring'],
+  ['headers', 'headers'],
+  ['cookies', 'cookies'],
+  ['body', 'body'],
+  ['provider', 'provider'],
+])
+const DAY_PARTS: readonly string[] = ['day', 'month', 'year']
+const TIME_PARTS: readonly string[] = ['hour', 'minute']
+
+export function parseOrigin(planner: Planner, text: string, site: Site, isHeaders: boolean): Origin {
+  const colon = text.indexOf(':')
+  if (colon < 0) return { place: 'sibling', keys: [isHeaders ? foldCase(text) : text] }
+  const place = PLACES.get(text.slice(0, colon))
+  const key = text.slice(colon + 1)
+  if (place === undefined || key === '') {
+    throw new SetupError(
+      pathOf(site),
+      `unknown x-from "${text}". Write a key after one of ${quoted(PLACES.keys())} and a colon`,
+    )
+  }
+  const { providers } = planner.settings
+  if (place === 'provider' && !providers.has(key)) {
+    throw new SetupError(
+      pathOf(site),
+      `unknown provider "${key}". Add it to the "providers" option, which has ${quoted(providers.keys())}`,
+    )
+  }
+  if (place === 'body') return { place, keys: key.split('.') as [string, ...string[]] }
+  return { place, keys: [place === 'headers' ? foldCase(key) : key] }
+}
+
+export function planGathering(
+  planner: Planner,
+  from: Fields,
+  site: Site,
+  node: PlanNode,
+  isHeaders: boolean,
+): Gathering {
+  const members = new Map<string, Origin>()
+  for (const [name, text] of Object.entries(from))
+    members.set(name, parseOrigin(planner, text as string, site, isHeaders))
+  const leaves = leavesOf(node)
+  const isDate =
+    DAY_PARTS.every((part: string): boolean => members.has(part)) &&
+    [...members.keys()].every((part: string): boolean => DAY_PARTS.includes(part) || TIME_PARTS.includes(part))
+  const settings = isDate ? leaves.map((leaf: PlanNode) => planner.dateSettings.get(leaf)).find(Boolean) : undefined
+  if (settings) {
+    const join = (parts: Fields, context: Context): unknown => {
+      const date = joinDateParts(parts, settings, context)
+      const isReadAsDate = date === undefined || leaves.some((leaf: PlanNode): boolean => leaf.date !== undefined)
+      return isReadAsDate ? date : date.toISOString().slice(0, settings.format === 'date' ? 10 : undefined)
+    }
+    return { members, join, skipsChecks: false }
+  }
+  const takesObject = [node, ...leaves].some(
+    (each) => each.cleaners.length > 0 || (!each.choice && each.kinds & OBJECT),
+  )
+  const step = node.converter === node.date ? node.loader : node.converter
+  if (!takesObject && !step) {
+    throw new SetupError(
+      pathOf(site),
+      'x-from gathers several values, and nothing here takes them. Add a converter, or give a date { day, month, year }',
+    )
+  }
+  return { members, join: undefined, skipsChecks: !takesObject }
+}

@@ -1,0 +1,47 @@
+import type { ValidateFunction } from 'ajv'
+import { Bundle } from '../schema/bundle.js'
+import { once } from '../values.js'
+import { compileBundle } from './judges.js'
+import { type Origin, originsOf, type PlanNode } from './node.js'
+import { refuseOrigin } from './objects.js'
+import type { Planner } from './planner.js'
+import type { Settings } from './settings.js'
+import { rootSite } from './site.js'
+
+/** How one part of a request binds, and what it needs from the rest. */
+export interface Plan {
+  readonly root: PlanNode
+  readonly settings: Settings
+  /** Every place outside its own object that an `x-from` names. */
+  readonly origins: readonly Origin[]
+  readonly hasLoads: boolean
+  readonly hasLateJudges: boolean
+  /** Under ajv-errors, the whole schema as Ajv sees it, which words the faults. */
+  readonly messenger: (() => ValidateFunction) | undefined
+}
+
+export function createPlan(planner: Planner, value: unknown, isHeaders = false): Plan {
+  const schema = planner.graph.loadDocument(value)
+  const site = rootSite([schema], isHeaders)
+  refuseOrigin(site)
+  const root = planner.plan(site)
+  const reached = new Set([root])
+  for (const node of reached) for (const child of node.reaches) reached.add(child)
+  const nodes = [...reached]
+  const compileMessenger = (): ValidateFunction => {
+    const bundle = new Bundle(true)
+    return compileBundle(bundle, { allOf: [bundle.write(schema)] }, schema, planner.graph.setup)
+  }
+  return {
+    root,
+    settings: planner.settings,
+    origins: nodes
+      .flatMap(({ object }) => object?.expected.flatMap(originsOf) ?? [])
+      .filter(({ place }) => place !== 'sibling'),
+    hasLoads: nodes.some(({ loader }: PlanNode): boolean => loader !== undefined),
+    hasLateJudges: nodes.some(({ judges }: PlanNode): boolean => judges.some(({ timing }) => timing === 'late')),
+    messenger: nodes.some(({ hasOwnMessages }: PlanNode): boolean => hasOwnMessages)
+      ? once(compileMessenger)
+      : undefined,
+  }
+}

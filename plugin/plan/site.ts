@@ -1,0 +1,104 @@
+import type { Converter, TypeMapping } from '../../converters/contract.js'
+import { namesSecret } from '../../converters/trim.js'
+import { facetsOf, keywordOf, type Schema } from '../schema/graph.js'
+
+/** The converters that apply to a value, by how they were selected. */
+export interface Selection {
+  readonly named: readonly Converter[]
+  readonly registered: readonly Converter[]
+}
+
+/** A value's schemas, with all that it inherits from where it stands. Equal sites share one node. */
+export interface Site {
+  /** Most specific first. */
+  readonly facets: readonly Schema[]
+  readonly name: string | undefined
+  /** The nearest `x-trim` above. */
+  readonly outerTrim: boolean | undefined
+  readonly outerConvertsOff: boolean
+  readonly isSecret: boolean
+  /** The keys of this object are header names. */
+  readonly isHeaders: boolean
+  readonly passesNull: boolean
+  /** Set on a tag's value: its spelling, or '' for a fallback's. */
+  readonly spelling: string | undefined
+
+  /** The choices already made for this value. */
+  readonly settled: readonly string[]
+  /** How many branches those choices multiply to. */
+  readonly width: number
+  /** The converters selected at those choices, whose `clean` has run. */
+  readonly selected: Selection
+  /** Tag keys, with the tag that led here. */
+  readonly tags: ReadonlyMap<string, string>
+  /** The variant that led here. */
+  readonly mapping: TypeMapping | undefined
+  /** The facets that a mapping's `schema` brought. */
+  readonly additions: readonly Schema[]
+}
+
+const NOTHING_CHOSEN = {
+  settled: [],
+  width: 1,
+  selected: { named: [], registered: [] },
+  tags: new Map<string, string>(),
+  mapping: undefined,
+  additions: [],
+} satisfies Partial<Site>
+
+function declaresNullable(schema: Schema, seen: Set<Schema>): boolean {
+  if (seen.has(schema)) return false
+  seen.add(schema)
+  const { nullable, type, enum: members, const: only } = schema.keywords
+  const listsNull = (!Array.isArray(members) || members.includes(null)) && (only ?? null) === null
+  if (nullable === true) return listsNull
+  const bases = [...schema.refs, ...(schema.lists.get('allOf') ?? [])]
+  return type === undefined && listsNull && bases.length === 1 && declaresNullable(bases[0] as Schema, seen)
+}
+
+export function rootSite(schemas: readonly Schema[], isHeaders = false): Site {
+  return {
+    ...NOTHING_CHOSEN,
+    facets: facetsOf(schemas),
+    name: undefined,
+    outerTrim: undefined,
+    outerConvertsOff: false,
+    isSecret: false,
+    isHeaders,
+    passesNull: schemas.length > 0 && schemas.every((schema: Schema): boolean => declaresNullable(schema, new Set())),
+    spelling: undefined,
+  }
+}
+
+/** A property has a name of its own to be judged by. Items and map values are as secret as their container. */
+export function childSite(parent: Site, schemas: readonly Schema[], name?: string): Site {
+  return {
+    ...rootSite(schemas),
+    name,
+    outerTrim: ownTrim(parent) ?? parent.outerTrim,
+    outerConvertsOff: convertsOff(parent),
+    isSecret: name === undefined ? parent.isSecret && ownTrim(parent) !== true : namesSecret(name),
+  }
+}
+
+/** The same value, with a choice made and the schemas that it brings. */
+export function narrowSite(site: Site, choice: string, schemas: readonly Schema[], width = 1): Site {
+  return {
+    ...site,
+    facets: [...new Set([...facetsOf(schemas), ...site.facets])],
+    settled: [...site.settled, choice],
+    width: site.width * width,
+  }
+}
+
+export function ownTrim(site: Site): boolean | undefined {
+  return keywordOf(site.facets, 'x-trim') as boolean | undefined
+}
+
+export function convertsOff(site: Site): boolean {
+  return site.outerConvertsOff || keywordOf(site.facets, 'x-convert') === false
+}
+
+export function pathOf(site: Site): string {
+  return site.facets[0]?.place.path ?? '#'
+}

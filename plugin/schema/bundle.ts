@@ -1,0 +1,65 @@
+import { type Fields, isObject, setField } from '../values.js'
+import type { Schema } from './graph.js'
+import { BINDING_KEYWORDS } from './keywords.js'
+
+/**
+ * Writes loaded schemas back out as one self-contained 2020-12 document. Ajv then needs to know neither their
+ * drafts nor their addresses.
+ */
+export class Bundle {
+  private readonly definitions: Fields = {}
+  /** Every keyword written, with its value. */
+  readonly written: [string, unknown][] = []
+
+  constructor(private readonly keepsMessages = false) {}
+
+  finish(root: Fields): Fields {
+    return { ...root, $defs: this.definitions }
+  }
+
+  write(schema: Schema): Fields | boolean {
+    if (typeof schema.place.value === 'boolean') return schema.place.value
+    const fields = this.writeKeywords(schema.keywords)
+    for (const [keyword, child] of schema.single) fields[keyword] = this.write(child)
+    for (const [keyword, list] of schema.lists) {
+      if (list.length > 0) fields[keyword] = list.map((child: Schema): unknown => this.write(child))
+    }
+    for (const [keyword, map] of schema.maps) {
+      const members: Fields = {}
+      for (const [key, child] of map) setField(members, key, this.write(child))
+      fields[keyword] = members
+    }
+    const [first, ...others] = schema.refs.map((target: Schema): Fields => this.refer(target))
+    if (others.length > 0) fields.allOf = [...others, ...((fields.allOf as unknown[] | undefined) ?? [])]
+    Object.assign(fields, first)
+    return schema.keywords.nullable === true && fields.type === undefined
+      ? { if: { type: 'null' }, else: fields }
+      : fields
+  }
+
+  writeKeywords(keywords: Fields): Fields {
+    const fields: Fields = {}
+    for (const [keyword, value] of Object.entries(keywords)) {
+      const isOurs = BINDING_KEYWORDS.has(keyword) || keyword === 'discriminator' || keyword === 'nullable'
+      if (isOurs || (keyword === 'errorMessage' && !this.keepsMessages)) continue
+      fields[keyword] = value
+      this.written.push([keyword, value])
+    }
+    if (keywords.nullable === true && fields.type !== undefined)
+      fields.type = [...new Set([fields.type, 'null'].flat())]
+    return fields
+  }
+
+  private refer(target: Schema): Fields {
+    const name = `s${target.id}`
+    if (!Object.hasOwn(this.definitions, name)) {
+      this.definitions[name] = true
+      this.definitions[name] = this.write(target)
+    }
+    return { $ref: `#/$defs/${name}` }
+  }
+}
+
+export function dataPointerOf(value: unknown): string | undefined {
+  return isObject(value) && typeof value.$data === 'string' ? value.$data : undefined
+}

@@ -1,0 +1,180 @@
+import { SetupError } from '../errors.js'
+import { cached, type Fields, isObject } from '../values.js'
+import type { AjvSetup } from './ajv-setup.js'
+import { isInDraft, readKeywords } from './keywords.js'
+import { Library } from './library.js'
+import { type Draft, type Place, SchemaDocument } from './place.js'
+
+export const SINGLE_APPLICATORS = [
+  'not',
+  'if',
+  'then',
+  'else',
+  'additionalProperties',
+  'propertyNames',
+  'items',
+  'contains',
+  'unevaluatedProperties',
+  'unevaluatedItems',
+] as const
+export const LIST_APPLICATORS = ['allOf', 'anyOf', 'oneOf', 'prefixItems'] as const
+export const MAP_APPLICATORS = ['properties', 'patternProperties', 'dependentSchemas'] as const
+
+/** A schema in the terms of 2020-12, whatever its draft, with its references followed. */
+export interface Schema {
+  readonly id: number
+  readonly place: Place
+  readonly draft: Draft
+  readonly keywords: Fields
+  readonly refs: Schema[]
+  readonly single: Map<(typeof SINGLE_APPLICATORS)[number], Schema>
+  readonly lists: Map<(typeof LIST_APPLICATORS)[number], Schema[]>
+  readonly maps: Map<(typeof MAP_APPLICATORS)[number], Map<string, Schema>>
+}
+
+/** What `$dynamicRef` means along one route through the documents. */
+type DynamicScope = ReadonlyMap<string, Place>
+
+const NO_ANCHORS: DynamicScope = new Map()
+
+/** Loads schemas, each of them once, and only as far as a route reaches. */
+export class SchemaGraph {
+  readonly library: Library
+  private readonly loaded = new WeakMap<Place, Map<DynamicScope, Schema>>()
+  private readonly scopes = new WeakMap<DynamicScope, Map<Place, DynamicScope>>()
+  private readonly documents = new WeakMap<object, WeakMap<object, SchemaDocument>>()
+  private readonly unfinished: [Place, DynamicScope, Schema][] = []
+  private count = 0
+
+  constructor(
+    shared: readonly unknown[],
+    readonly setup: AjvSetup,
+  ) {
+    this.library = new Library(shared, setup.ajv)
+  }
+
+  /** Loads a schema that is not shared. A `$ref` that it cannot resolve is tried in the document of `host`. */
+  loadDocument(value: unknown, name = '', host?: Schema): Schema {
+    const open = (): SchemaDocument => new SchemaDocument(value, name, host?.place.document)
+    if (!isObject(value)) return this.load(open().root, 7)
+    const byHost = cached(this.documents, value, (): WeakMap<object, SchemaDocument> => new WeakMap())
+    return this.load(cached(byHost, host?.place.document ?? this, open).root, host?.draft ?? 7)
+  }
+
+  load(place: Place, outerDraft: Draft): Schema {
+    try {
+      const schema = this.open(place, outerDraft, NO_ANCHORS)
+      // A list and not recursion, since chains of $ref can be longer than the stack.
+      for (const [, scope, next] of this.unfinished) this.link(next, scope)
+      return schema
+    } catch (error) {
+      for (const [unfinishedPlace] of this.unfinished) this.loaded.delete(unfinishedPlace)
+      throw error
+    } finally {
+      this.unfinished.length = 0
+    }
+  }
+
+  private open(place: Place, outerDraft: Draft, outerScope: DynamicScope): Schema {
+    const scope = this.enter(outerScope, place.resource)
+    const byScope = cached(this.loaded, place, (): Map<DynamicScope, Schema> => new Map())
+    return cached(byScope, scope, (): Schema => {
+      if (!isObject(place.value) && typeof place.value !== 'boolean') {
+        throw new SetupError(place.path, 'schema is invalid: a schema must be an object or a boolean')
+      }
+      const draft = this.library.draftAt(place) ?? outerDraft
+      const keywords = isObject(place.value) ? readKeywords(place, draft, this.setup) : {}
+      const id = this.count++
+      const schema: Schema = {
+        id,
+        place,
+        draft,
+        keywords,
+        refs: [],
+        single: new Map(),
+        lists: new Map(),
+        maps: new Map(),
+      }
+      this.unfinished.push([place, scope, schema])
+      return schema
+    })
+  }
+
+  private enter(scope: DynamicScope, resource: Place): DynamicScope {
+    const { dynamicAnchors } = resource
+    if (dynamicAnchors.size === 0 || [...dynamicAnchors.keys()].every((name: string): boolean => scope.has(name))) {
+      return scope
+    }
+    const byResource = cached(this.scopes, scope, (): Map<Place, DynamicScope> => new Map())
+    return cached(byResource, resource, (): DynamicScope => new Map([...dynamicAnchors, ...scope]))
+  }
+
+  private link(schema: Schema, scope: DynamicScope): void {
+    const { place, draft } = schema
+    const source = place.value
+    if (!isObject(source)) return
+    const open = (child: Place): Schema => this.open(child, draft, scope)
+    const at = (keyword: string): Place | undefined =>
+      source[keyword] !== undefined && isInDraft(keyword, draft) ? place.child(keyword) : undefined
+    const hasOldTuple = Array.isArray(source.items)
+
+    if (at('$ref')) schema.refs.push(open(this.library.resolve(place, source.$ref)))
+    const dynamicRef = at('$dynamicRef') ?? at('$recursiveRef')
+    if (dynamicRef) schema.refs.push(open(this.resolveDynamic(place, String(dynamicRef.value), scope)))
+    for (const keyword of SINGLE_APPLICATORS) {
+      const child = at(keyword === 'items' && hasOldTuple ? 'additionalItems' : keyword)
+      if (child) schema.single.set(keyword, open(child))
+    }
+    for (const keyword of LIST_APPLICATORS) {
+      const list = at(keyword === 'prefixItems' && hasOldTuple ? 'items' : keyword)
+      if (list) schema.lists.set(keyword, membersOf(list, 'a list').map(open))
+    }
+    for (const keyword of [...MAP_APPLICATORS, 'dependencies'] as const) {
+      const map = at(keyword)
+      const members = map ? membersOf(map, 'an object') : []
+      const schemas = members.filter(({ value }: Place): boolean => keyword !== 'dependencies' || !Array.isArray(value))
+      if (!map || (keyword === 'dependencies' && schemas.length === 0)) continue
+      const target = cached(schema.maps, keyword === 'dependencies' ? 'dependentSchemas' : keyword, () => new Map())
+      for (const member of schemas) target.set(member.key as string, open(member))
+    }
+  }
+
+  private resolveDynamic(from: Place, reference: string, scope: DynamicScope): Place {
+    const target = this.library.resolve(from, reference)
+    const anchor = reference.split('#')[1] ?? ''
+    return (target.resource.dynamicAnchors.get(anchor) === target && scope.get(anchor)) || target
+  }
+}
+
+function membersOf(container: Place, kind: 'a list' | 'an object'): Place[] {
+  if (kind === 'a list' ? !Array.isArray(container.value) : !isObject(container.value)) {
+    throw new SetupError(container.path, `schema is invalid: ${container.key} must be ${kind} of schemas`)
+  }
+  return Object.keys(container.value as object).map((key: string): Place => container.child(key))
+}
+
+/** The schemas that all describe one value: these, and whatever they reach by `$ref` and `allOf`, outermost first. */
+export function facetsOf(schemas: readonly Schema[]): Schema[] {
+  const facets = new Set<Schema>()
+  const add = (schema: Schema): void => {
+    if (facets.has(schema)) return
+    facets.add(schema)
+    schema.refs.forEach(add)
+    schema.lists.get('allOf')?.forEach(add)
+  }
+  schemas.forEach(add)
+  return [...facets]
+}
+
+/** The outermost value of a keyword. */
+export function keywordOf(facets: readonly Schema[], keyword: string): unknown {
+  return facets.find((facet: Schema): boolean => facet.keywords[keyword] !== undefined)?.keywords[keyword]
+}
+
+export function nameAt(place: Place): string | undefined {
+  return place.id?.replace(/^#|#$/g, '') || place.definitionName
+}
+
+export function typeNameOf(schema: Schema): string | undefined {
+  return (schema.keywords['x-type'] as string | undefined) ?? nameAt(schema.place)
+}

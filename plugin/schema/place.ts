@@ -1,0 +1,127 @@
+import uri from 'ajv/dist/runtime/uri.js'
+import { cached, escapePointer, type Fields, isObject, ownValue } from '../values.js'
+
+/** A draft's year or number: 4, 6, 7, 2019 or 2020. Later drafts compare greater. */
+export type Draft = number
+
+const DRAFT_IN_URI = /json-schema\.org\/draft(?:-0(\d)|\/(\d{4})-\d\d)\//
+/** These hold data, in which an `$id` means nothing. */
+const DATA_KEYWORDS: ReadonlySet<string> = new Set(['enum', 'const', 'default', 'example', 'examples'])
+const SCHEMA_MAPS: ReadonlySet<string> = new Set([
+  'properties',
+  'patternProperties',
+  'dependencies',
+  'dependentSchemas',
+])
+const DEFINITION_MAPS: ReadonlySet<string> = new Set(['definitions', '$defs', 'schemas'])
+
+export function draftOf(metaSchemaUri: string): Draft | undefined {
+  const [, number, year] = DRAFT_IN_URI.exec(metaSchemaUri) ?? []
+  return (number ?? year) === undefined ? undefined : Number(number ?? year)
+}
+
+export function resolveUri(base: string, reference: string): { address: string; fragment: string } {
+  const hash = reference.indexOf('#')
+  const relative = hash < 0 ? reference : reference.slice(0, hash)
+  return {
+    address: relative === '' ? base : uri.resolve(base, relative),
+    fragment: hash < 0 ? '' : reference.slice(hash + 1),
+  }
+}
+
+/** A position in a schema document. */
+export class Place {
+  /** The nearest place, this one included, that has an address of its own. */
+  readonly resource: Place
+  readonly base: string
+  /** The nearest `$schema`. */
+  readonly metaSchema: string | undefined
+  readonly id: string | undefined
+  readonly dynamicAnchors = new Map<string, Place>()
+  private readonly children = new Map<string, Place>()
+
+  constructor(
+    readonly document: SchemaDocument,
+    readonly value: unknown,
+    readonly parent?: Place,
+    readonly key?: string,
+  ) {
+    const fields: Fields = isObject(value) ? value : {}
+    this.metaSchema = typeof fields.$schema === 'string' ? fields.$schema : parent?.metaSchema
+    const id = fields.$id ?? (fields.id !== undefined && draftOf(this.metaSchema ?? '') === 4 ? fields.id : undefined)
+    this.id = typeof id === 'string' ? id : undefined
+    const outerBase = parent?.base ?? ''
+    this.base = this.id === undefined ? outerBase : resolveUri(outerBase, this.id).address
+    this.resource = parent && this.base === outerBase ? parent.resource : this
+  }
+
+  /** The place as errors name it, such as `Order#/properties/id`. */
+  get path(): string {
+    return this.parent ? `${this.parent.path}/${escapePointer(this.key as string)}` : `${this.document.name}#`
+  }
+
+  /** The key under `definitions`, `$defs` or `components.schemas`. */
+  get definitionName(): string | undefined {
+    const { key: map = '', parent: owner } = this.parent ?? {}
+    return DEFINITION_MAPS.has(map) && (map !== 'schemas' || owner?.key === 'components') ? this.key : undefined
+  }
+
+  child(key: string): Place {
+    return cached(this.children, key, (): Place => {
+      const isContainer = typeof this.value === 'object' && this.value !== null
+      return new Place(this.document, isContainer ? ownValue(this.value as Fields, key) : undefined, this, key)
+    })
+  }
+
+  descend(keys: readonly string[]): Place {
+    return keys.reduce((place: Place, key: string): Place => place.child(key), this)
+  }
+}
+
+/** One schema as it was given, with an index of the places that have names. */
+export class SchemaDocument {
+  readonly root: Place
+  /** By address, or by `address#anchor`. */
+  readonly addresses = new Map<string, Place>()
+  /** The places that may have a type name. */
+  readonly named: Place[] = []
+
+  constructor(
+    value: unknown,
+    readonly name: string,
+    /** Where a `$ref` that this document cannot resolve is looked up next. */
+    readonly host?: SchemaDocument,
+  ) {
+    this.root = new Place(this, value)
+    this.index(value, [], false)
+  }
+
+  private index(value: unknown, keys: string[], isMap: boolean): void {
+    if (typeof value !== 'object' || value === null) return
+    const fields = value as Fields
+    const isNamed = keys.length === 0 || DEFINITION_MAPS.has(keys.at(-2) ?? '')
+    if (!isMap && (isNamed || (fields.$id ?? fields.id ?? fields.$anchor ?? fields.$dynamicAnchor) !== undefined)) {
+      this.register(this.root.descend(keys), fields)
+    }
+    for (const key of Object.keys(fields)) {
+      if (!isMap && DATA_KEYWORDS.has(key)) continue
+      keys.push(key)
+      this.index(fields[key], keys, !isMap && (SCHEMA_MAPS.has(key) || DEFINITION_MAPS.has(key)))
+      keys.pop()
+    }
+  }
+
+  private register(place: Place, fields: Fields): void {
+    const { $anchor, $dynamicAnchor, $recursiveAnchor } = fields
+    const claim = (address: string): void => {
+      if (!this.addresses.has(address)) this.addresses.set(address, place)
+    }
+    if (place.resource === place) claim(place.base)
+    for (const anchor of [$anchor, $dynamicAnchor, place.id?.split('#')[1]]) {
+      if (typeof anchor === 'string' && anchor !== '') claim(`${place.base}#${anchor}`)
+    }
+    if (typeof $dynamicAnchor === 'string') place.resource.dynamicAnchors.set($dynamicAnchor, place)
+    if ($recursiveAnchor === true) place.resource.dynamicAnchors.set('', place)
+    if (place.id !== undefined || place.definitionName !== undefined) this.named.push(place)
+  }
+}
