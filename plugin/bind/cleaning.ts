@@ -1,0 +1,79 @@
+import type { Converter } from '../../converters/contract.js'
+import { isBlank, trimText } from '../../converters/trim.js'
+import { kindOf, NULL, STRING } from '../plan/kinds.js'
+import { leavesOf, type PlanNode } from '../plan/node.js'
+import { isEqual } from '../schema/equality.js'
+import { foldCase } from '../values.js'
+import { callStep, complaintFrom, contextFor, isRefusal } from './converting.js'
+import { rawTextOf } from './numbers.js'
+import { ABSENT, FAILED, type Run } from './run.js'
+
+export function takesNull(node: PlanNode): boolean {
+  const listsNull = ({ kinds, allowed }: PlanNode): boolean => (kinds & NULL) !== 0 && (allowed?.includes(null) ?? true)
+  return node.passesNull || leavesOf(node).some(listsNull)
+}
+
+/** What blank text stands for: itself, null, or nothing. */
+function readBlank(node: PlanNode, text: string, run: Run): unknown {
+  const leaves = leavesOf(node)
+  const takesText = leaves.some(({ kinds, date }: PlanNode): boolean => (kinds & STRING) !== 0 && !date)
+  if (text !== '' && takesText && !leaves.some(({ trims }: PlanNode): boolean => trims)) return text
+  // An empty wildcard is how the router says that the path ends there.
+  if (run.source === 'params' && !(text === '' && run.path[0] === '*')) {
+    return run.refuse({
+      keyword: 'minLength',
+      schemaPath: node.schemaPath,
+      params: { limit: 1 },
+      message: 'must NOT be blank',
+    })
+  }
+  const { blank } = run.settings
+  if (blank === 'keep' && (takesText || !run.isText)) return text
+  return blank === 'null' && takesNull(node) ? null : ABSENT
+}
+
+function runCleaner(cleaner: Converter, node: PlanNode, value: unknown, run: Run): unknown {
+  try {
+    const raw = typeof value === 'number' ? rawTextOf(value, run) : undefined
+    return callStep(cleaner, 'clean', value, contextFor(run, raw))
+  } catch (thrown) {
+    // A cleaner runs before the type check, so a client can hand it what its author never expected.
+    const isWrongKind = typeof value !== 'string' && !leavesOf(node).some(({ kinds }) => kinds & kindOf(value))
+    const wrongKind = isWrongKind && !isRefusal(thrown) ? (node.wrongKind ?? leavesOf(node)[0]?.wrongKind) : undefined
+    return run.refuse(wrongKind ?? complaintFrom(thrown, cleaner, node, run.locate(), value))
+  }
+}
+
+function runCleaners(node: PlanNode, sent: unknown, run: Run): unknown {
+  let value = sent
+  for (const cleaner of node.cleaners) {
+    if (value === null || value === FAILED || value === ABSENT) return value
+    value = runCleaner(cleaner, node, value, run)
+    if (value === undefined) return ABSENT
+    if (value === '' && sent !== '') value = readBlank(node, value, run)
+  }
+  if (run.keeping > 0 && !isEqual(sent, value)) run.rewrites++
+  return value
+}
+
+/** The clean step, up to dates and coercion, which depend on the value's type. */
+export function cleanValue(node: PlanNode, sent: unknown, run: Run): unknown {
+  let value = sent
+  if (typeof value === 'string') {
+    if (isBlank(value)) {
+      const meaning = readBlank(node, value, run)
+      if (meaning !== value) return meaning
+    }
+    if (node.trims) {
+      value = trimText(value)
+      if (value !== sent) run.trims++
+    }
+  }
+  if (node.cleaners.length > 0) value = runCleaners(node, value, run)
+  if (node.spellings && typeof value === 'string') {
+    const spelling = node.spellings.get(foldCase(value)) ?? value
+    if (spelling !== value) run.rewrites++
+    return spelling
+  }
+  return value
+}

@@ -1,0 +1,102 @@
+import type { Converter } from '../../converters/contract.js'
+import { isBlank, namesSecret, trimText } from '../../converters/trim.js'
+import { type Gathering, leavesOf, type Origin, type PlanNode, type Property } from '../plan/node.js'
+import { missingComplaint } from '../plan/objects.js'
+import type { Fault, Path } from '../sources/fault.js'
+import { type Fields, foldCase, setField } from '../values.js'
+import { runStep } from './converting.js'
+import { type Fetched, fetchOrigin } from './fetching.js'
+import { convertValue } from './finishing.js'
+import { refuseMissing } from './keys.js'
+import { ABSENT, FAILED, type Run } from './run.js'
+import { bindDefault, bindMember, bindValue } from './value.js'
+
+/** Whether some `x-from` of the route reads this key of the object in hand, or something below it. */
+export function isConsumed(key: string, run: Run): boolean {
+  const { origins } = run.sent
+  if (origins.length === 0) return false
+  const spell = (text: string): string => (run.settings.ignoreCase ? foldCase(text) : text)
+  const dotted = (path: Path): string => `${spell(path.join('.')).replaceAll('[', '.').replaceAll(']', '')}.`
+  const sent = dotted([...run.locate().path, key])
+  return origins.some(({ place, keys }: Origin): boolean => {
+    const wanted = dotted(keys)
+    return place === run.part && (wanted.startsWith(sent) || (run.isText && sent.startsWith(wanted)))
+  })
+}
+
+function bindNothingAt(property: Property, { holder, key, position }: Fetched, run: Run): unknown {
+  const { whenMissing, node } = property
+  return run.at(position, (): unknown => {
+    const model = property.default === undefined ? ABSENT : bindDefault(node, key, property.default, run)
+    if (model !== ABSENT || !whenMissing) return model
+    return refuseMissing({ ...missingComplaint(key, ''), schemaPath: whenMissing.schemaPath }, key, holder, run)
+  })
+}
+
+function bindFetched(property: Property, origin: Origin, siblings: Fields, run: Run): unknown {
+  const fetched = fetchOrigin(origin, property.node, siblings, run)
+  const { value, holder, key, position } = fetched
+  if (value === FAILED) return FAILED
+  if (origin.place === 'provider') {
+    run.cleaned = value
+    return value === undefined ? bindNothingAt(property, { ...fetched, key: property.name }, run) : value
+  }
+  const model =
+    value === undefined ? ABSENT : run.at(position, () => bindMember(property.node, holder, key, value, run))
+  return model === ABSENT ? bindNothingAt(property, fetched, run) : model
+}
+
+/** Moves a fault in a member of the gathered object to where that member was sent. */
+function relocate(fault: Fault, depth: number, members: ReadonlyMap<string, Fetched>): Fault {
+  const { missingProperty } = fault.complaint.params
+  const isMissing = fault.path.length === depth
+  const member = members.get(String(isMissing ? missingProperty : fault.path[depth]))
+  if (!member) return fault
+  const { part, path } = member.position
+  if (!isMissing) return { ...fault, part, path: [...path, member.key, ...fault.path.slice(depth + 1)] }
+  return { part, path, complaint: { ...missingComplaint(member.key, ''), schemaPath: fault.complaint.schemaPath } }
+}
+
+function bindGathered(node: PlanNode, { join, skipsChecks }: Gathering, gathered: Fields, run: Run): unknown {
+  run.cleaned = gathered
+  if (skipsChecks) return convertValue(node, gathered, run)
+  if (!join) return bindValue(node, gathered, run)
+  const joiner: Converter = { name: 'ukDate', clean: (parts, context) => join(parts as Fields, context) }
+  const date = runStep(joiner, 'clean', node, gathered, run)
+  if (date === undefined) return ABSENT
+  return date === FAILED ? FAILED : bindValue(node, date, run)
+}
+
+function gather(property: Property, gathering: Gathering, siblings: Fields, run: Run): unknown {
+  const { node } = property
+  const members = new Map<string, Fetched>()
+  const gathered: Fields = {}
+  for (const [name, origin] of gathering.members) {
+    const fetched = fetchOrigin(origin, undefined, siblings, run)
+    const { value } = fetched
+    if (value === FAILED) return FAILED
+    members.set(name, fetched)
+    // A member that the schema describes is trimmed by its own rules.
+    const isDescribed = leavesOf(node).some(({ object }: PlanNode) => object?.byKey.has(name))
+    const trims = node.trims && !isDescribed && origin.place !== 'provider' && !namesSecret(`${name} ${fetched.key}`)
+    if (value !== undefined || gathering.join)
+      setField(gathered, name, trims && typeof value === 'string' ? trimText(value) : value)
+  }
+  const fetched = [...members.values()]
+  const first = fetched[0] as Fetched
+  const isEmpty = (value: unknown): boolean =>
+    value === undefined || value === null || (typeof value === 'string' && isBlank(value))
+  if (fetched.every(({ value }: Fetched): boolean => isEmpty(value))) return bindNothingAt(property, first, run)
+
+  const path = [...first.position.path, first.key]
+  const { source } = (fetched.find(({ position }: Fetched): boolean => position.source !== 'json') ?? first).position
+  const faultCount = run.faults.length
+  const model = run.at({ ...first.position, path, source }, () => bindGathered(node, gathering, gathered, run))
+  run.faults.push(...run.faults.splice(faultCount).map((fault: Fault): Fault => relocate(fault, path.length, members)))
+  return model === ABSENT ? bindNothingAt(property, first, run) : model
+}
+
+/** Binds a property from where its `x-from` says. `siblings` is the sent object that it belongs to. */
+export function bindElsewhere(property: Property, from: Origin | Gathering, siblings: Fields, run: Run): unknown {
+  return 'members' in from ? gather(property, from, siblings, run) : bindFetched(property, from, siblings, run)
+}

@@ -1,0 +1,65 @@
+import { leavesOf, type Origin, type PlanNode } from '../plan/node.js'
+import { nestKeysUnder } from '../sources/flat-keys.js'
+import { NO_NUMBER_TEXTS } from '../sources/number-texts.js'
+import { hasFlatKeys } from '../sources/sent.js'
+import { type Fields, foldCase, isObject } from '../values.js'
+import { findKey } from './keys.js'
+import { FAILED, type Position, type Run } from './run.js'
+
+const SOURCES = {
+  body: 'json',
+  querystring: 'query',
+  params: 'params',
+  headers: 'headers',
+  cookies: 'cookies',
+} as const
+
+/** What stands at a place that `x-from` names. */
+export interface Fetched {
+  /** Undefined if nothing was sent there, and `FAILED` if the keys themselves are at fault. */
+  readonly value: unknown
+  /** The object that it is in, or would be. */
+  readonly holder: Fields
+  readonly key: string
+  /** The holder's position. */
+  readonly position: Position
+}
+
+function descend(start: Fields, keys: readonly string[], position: Position, run: Run): Fetched {
+  let holder = start
+  const path = [...position.path]
+  for (let index = 0; ; index++) {
+    const wanted = keys[index] as string
+    const at = { ...position, path: [...path] }
+    const key = run.at(at, () => findKey(wanted, holder, run))
+    if (key === FAILED) return { value: FAILED, holder, key: wanted, position: at }
+    const value = key === undefined ? undefined : holder[key]
+    if (index === keys.length - 1) return { value, holder, key: key ?? wanted, position: at }
+    path.push(key ?? wanted)
+    holder = typeof value === 'object' && value !== null ? (value as Fields) : {}
+  }
+}
+
+/** `node` is what the value will be bound to, which says how flat keys nest under it. */
+export function fetchOrigin({ place, keys }: Origin, node: PlanNode | undefined, siblings: Fields, run: Run): Fetched {
+  const here: Position = { ...run.locate(), source: run.source, numbers: run.numbers }
+  if (place === 'sibling') return descend(siblings, keys, here, run)
+  if (place === 'provider') return { value: run.sent.provided?.get(keys[0]), holder: {}, key: keys[0], position: here }
+
+  const { value, source = SOURCES[place], numbers = NO_NUMBER_TEXTS } = run.sent.part(place) ?? {}
+  const position: Position = { part: place, path: [], source, numbers }
+  const fields = (typeof value === 'object' && value !== null ? value : {}) as Fields
+  if (!hasFlatKeys(source) || !isObject(fields)) return descend(fields, keys, position, run)
+  const flatKey = keys.join('.')
+  if (keys.length > 1 && Object.hasOwn(fields, flatKey)) return descend(fields, [flatKey], position, run)
+  const { ignoreCase, limits } = run.settings
+  const isHead = (name: string): boolean => name === keys[0] || (ignoreCase && foldCase(name) === foldCase(keys[0]))
+  const faultCount = run.faults.length
+  const nested = run.at(position, () =>
+    nestKeysUnder(fields, isHead, node && keys.length === 1 ? leavesOf(node) : [], limits, (path, complaint) =>
+      run.refuse(complaint, ...path),
+    ),
+  )
+  const fetched = descend(nested, keys, position, run)
+  return run.faults.length === faultCount ? fetched : { ...fetched, value: FAILED }
+}

@@ -1,0 +1,52 @@
+import type { Complaint, ObjectPlan, Property } from '../plan/node.js'
+import { type Fields, foldCase } from '../values.js'
+import type { FAILED, Run } from './run.js'
+
+const SENT_TWICE: Complaint = {
+  keyword: 'ignoreCase',
+  schemaPath: '#',
+  params: {},
+  message: 'must be sent once, not in two spellings that differ only in case',
+}
+
+export function keysInOtherCase(key: string, sent: Fields): string[] {
+  const folded = foldCase(key)
+  return Object.keys(sent).filter((other: string): boolean => other !== key && foldCase(other) === folded)
+}
+
+export function withCaseHint(complaint: Complaint, key: string, sent: Fields): Complaint {
+  if (keysInOtherCase(key, sent).length === 0) return complaint
+  return { ...complaint, message: `${complaint.message} (a key that differs only in case was sent)` }
+}
+
+export function refuseMissing(complaint: Complaint, key: string, sent: Fields, run: Run): typeof FAILED {
+  return run.refuse(run.isFull || run.settings.ignoreCase ? complaint : withCaseHint(complaint, key, sent))
+}
+
+/** The sent spelling of a key. Under `ignoreCase` an exact one wins, and two inexact ones are a fault. */
+export function findKey(key: string, sent: Fields, run: Run): string | undefined | typeof FAILED {
+  if (Object.hasOwn(sent, key)) return key
+  if (!run.settings.ignoreCase) return undefined
+  const [first, second] = keysInOtherCase(key, sent)
+  return second === undefined ? first : run.refuse(SENT_TWICE, second)
+}
+
+/** The properties that were sent in another case, by the same rules as `findKey`, in one pass over the keys. */
+export function matchInexactKeys(
+  plan: ObjectPlan,
+  spellings: ReadonlyMap<string, string>,
+  sent: Fields,
+  run: Run,
+): Map<string, Property> {
+  const matches = new Map<string, Property>()
+  const taken = new Set<string>()
+  for (const key of Object.keys(sent)) {
+    const exact = plan.byKey.has(key) ? undefined : spellings.get(foldCase(key))
+    if (exact === undefined || Object.hasOwn(sent, exact)) continue
+    if (taken.has(exact)) run.refuse(SENT_TWICE, key)
+    else matches.set(key, plan.byKey.get(exact) as Property)
+    taken.add(exact)
+    run.rewrites++
+  }
+  return matches
+}

@@ -1,0 +1,64 @@
+import { digitCount, isLongNumber, parseExact } from '../../converters/exact-number.js'
+import { FRACTION } from '../plan/kinds.js'
+import type { Complaint, PlanNode } from '../plan/node.js'
+import { limitComplaint } from '../sources/fault.js'
+import { coerceValue } from './coercion.js'
+import { finishScalar, passesChecks } from './finishing.js'
+import { FAILED, type Run } from './run.js'
+
+export function sentTextOf(value: number, run: Run): string | undefined {
+  return run.numbers.textOf(value, run.holder, run.path[run.depth - 1])
+}
+
+export function rawTextOf(value: number, run: Run): string {
+  return sentTextOf(value, run) ?? String(value)
+}
+
+export function digitsComplaint(text: string, run: Run): Complaint | undefined {
+  const { digits } = run.settings.limits
+  if (text.length <= digits && !/[eE]/.test(text)) return undefined
+  // Zeros at either end count too, give or take a sign, a point and an exponent.
+  const isTooLong = text.length > digits + 8 || digitCount(parseExact(text)) > digits
+  return isTooLong ? limitComplaint('digits', digits, `must NOT have more than ${digits} digits`) : undefined
+}
+
+function rangeComplaint(node: PlanNode, value: number, text: string | undefined, run: Run): Complaint | undefined {
+  const refuse = (message: string): Complaint => ({
+    keyword: 'type',
+    schemaPath: node.schemaPath,
+    params: { type: 'number' },
+    message,
+  })
+  const tooLong = text === undefined ? undefined : digitsComplaint(text, run)
+  if (tooLong || (node.keepsDigits && text !== undefined)) return tooLong
+  if (!Number.isFinite(value)) return refuse('must be a number within the range of a double')
+  if (value === 0 && text !== undefined && parseExact(text).digits !== '')
+    return refuse('must be 0, or a number that a double can tell from 0')
+  if ((node.needsSafeInteger || node.keepsDigits) && Math.abs(value) > Number.MAX_SAFE_INTEGER) {
+    return refuse(`must be an integer from -${Number.MAX_SAFE_INTEGER} to ${Number.MAX_SAFE_INTEGER}`)
+  }
+  return undefined
+}
+
+/** `given` is the number's text where it came as one, and so has been coerced already. */
+export function bindNumber(node: PlanNode, value: number, run: Run, given?: string): unknown {
+  const hasSteps = node.converter !== undefined || node.loader !== undefined
+  const text = given ?? (hasSteps || run.numbers.hasLong ? sentTextOf(value, run) : undefined)
+  const digits = text !== undefined && isLongNumber(text) ? text : undefined
+  run.cleaned = value
+  if (
+    (node.kinds & FRACTION) === 0 &&
+    !(digits === undefined ? Number.isInteger(value) : parseExact(digits).exponent >= 0)
+  ) {
+    return given === undefined ? coerceValue(node, value, run) : run.refuse(node.wrongKind as Complaint)
+  }
+  if (digits !== undefined || !(Math.abs(value) <= Number.MAX_SAFE_INTEGER)) {
+    const complaint = rangeComplaint(node, value, text, run)
+    if (complaint) return run.refuse(complaint)
+  }
+  const isSound = passesChecks(node.checks.number, value, run, digits)
+  const model = finishScalar(node, value, isSound, run, hasSteps ? (text ?? String(value)) : undefined, digits)
+  // Two long ids that round to one double are still different to `uniqueItems`.
+  if (model !== FAILED && typeof model === 'bigint' && !Number.isSafeInteger(value)) run.cleaned = model
+  return model
+}

@@ -1,0 +1,132 @@
+import type { Complaint, ObjectPlan, PlanNode, Property } from '../plan/node.js'
+import { cutKey, depthComplaint } from '../sources/fault.js'
+import { type Fields, isOpaque, setField } from '../values.js'
+import { bindElsewhere, isConsumed } from './elsewhere.js'
+import { convertValue, passesChecks, passesLastChecks } from './finishing.js'
+import { matchInexactKeys, refuseMissing } from './keys.js'
+import { ABSENT, type Ancestor, FAILED, type Run } from './run.js'
+import { bindDefault, bindMember } from './value.js'
+
+const hasOwn = Object.prototype.hasOwnProperty
+
+function unknownKey({ schemaPath }: ObjectPlan, key: string): Complaint {
+  return {
+    keyword: 'additionalProperties',
+    schemaPath: `${schemaPath}/additionalProperties`,
+    params: { additionalProperty: cutKey(key) },
+    message: 'must NOT have additional properties',
+  }
+}
+
+/** Ajv's `useDefaults: 'empty'`. */
+export function yieldsToDefault(property: Property, value: unknown, run: Run): boolean {
+  return run.settings.defaults === 'empty' && property.default !== undefined && (value === null || value === '')
+}
+
+/** Binds a property whose own key gave no value: from where `x-from` says, or its default. */
+export function bindUnsent(property: Property, sent: Fields, run: Run): unknown {
+  if (property.from) return bindElsewhere(property, property.from, sent, run)
+  if (property.default !== undefined) {
+    const model = bindDefault(property.node, property.key, property.default, run)
+    if (property.whenMissing) run.rewrites++
+    if (model !== ABSENT) return model
+  }
+  return property.whenMissing ? refuseMissing(property.whenMissing, property.key, sent, run) : ABSENT
+}
+
+function bindUndeclared(plan: ObjectPlan, sent: Fields, key: string, value: unknown, run: Run): unknown {
+  const rule = plan.undeclared(key)
+  if (rule === 'drop') return ABSENT
+  if (rule === 'keep') {
+    run.cleaned = value
+    return value
+  }
+  if (rule === 'unknown') {
+    if (isConsumed(key, run)) return ABSENT
+    run.bends++
+    return run.settings.unknownKeys === 'strip' ? ABSENT : run.refuse(unknownKey(plan, key))
+  }
+  const faultCount = run.faults.length
+  const model = bindMember(rule, sent, key, value, run)
+  if (model !== FAILED || run.settings.alsoStrips !== 'failing') return model
+  run.faults.length = faultCount
+  run.bends++
+  return ABSENT
+}
+
+/** Fills `fields` with the models, and `cleaned` with the cleaned values. */
+function bindFields(plan: ObjectPlan, sent: Fields, fields: Fields, cleaned: Fields | undefined, run: Run): boolean {
+  const faultCount = run.faults.length
+  const inexact = plan.spellings && matchInexactKeys(plan, plan.spellings, sent, run)
+  const parent: Ancestor | undefined = run.ancestor
+  let isSound = run.faults.length === faultCount
+  let declared = 0
+  let expected = 0
+  for (const key in sent) {
+    const value = sent[key]
+    if (!hasOwn.call(sent, key) || value === undefined) continue
+    const property = plan.byKey.get(key) ?? inexact?.get(key)
+    const name = property ? property.name : key
+    if (run.lateChecks && cleaned) run.ancestor = { cleaned, key: name, parent }
+    let model: unknown
+    if (property) {
+      declared++
+      model = yieldsToDefault(property, value, run) ? ABSENT : bindMember(property.node, sent, key, value, run)
+    } else model = bindUndeclared(plan, sent, key, value, run)
+    if (model === ABSENT) continue
+    if (property?.isExpected) expected++
+    setField(fields, name, model)
+    if (cleaned) setField(cleaned, name, run.cleaned)
+    if (model !== FAILED) continue
+    isSound = false
+    if (run.isFull) break
+  }
+  for (let index = 0; expected < plan.expected.length && index < plan.expected.length; index++) {
+    const property = plan.expected[index] as Property
+    if (hasOwn.call(fields, property.name)) continue
+    if (run.lateChecks && cleaned) run.ancestor = { cleaned, key: property.name, parent }
+    const model = bindUnsent(property, sent, run)
+    if (model === FAILED) isSound = false
+    if (model === ABSENT || model === FAILED) continue
+    setField(fields, property.name, model)
+    if (cleaned) setField(cleaned, property.name, run.cleaned)
+  }
+  run.ancestor = parent
+  run.declared = declared
+  return isSound
+}
+
+/** A file is never taken apart, so it fits only an object that asks nothing of it that it lacks. */
+function fitsWhole(node: PlanNode, plan: ObjectPlan, sent: Fields, run: Run): boolean {
+  const missing = plan.expected.find(({ whenMissing, key }: Property) => whenMissing && sent[key] === undefined)
+  const complaint = node.instance ? node.wrongKind : missing?.whenMissing
+  if (complaint) run.refuse(complaint)
+  return complaint === undefined
+}
+
+export function bindObject(node: PlanNode, sent: Fields, run: Run): unknown {
+  const plan = node.object
+  const { deferrals, wrapped } = run
+  let fields = sent
+  let cleaned: Fields | undefined = sent
+  let isSound = true
+  run.declared = 0
+  if (plan && isOpaque(sent)) isSound = fitsWhole(node, plan, sent, run)
+  else if (plan) {
+    const { depth } = run.settings.limits
+    if (run.depth >= depth) return run.refuse(depthComplaint(depth))
+    if (node.needsCleaned) run.keeping++
+    fields = {}
+    cleaned = run.keeping > 0 ? {} : undefined
+    run.wrapped = undefined
+    isSound = bindFields(plan, sent, fields, cleaned, run)
+    run.wrapped = wrapped
+    if (node.needsCleaned) run.keeping--
+  }
+  isSound = passesChecks(node.checks.object, fields, run) && isSound
+  if (!passesLastChecks(node, cleaned ?? fields, isSound, run)) return FAILED
+  if (plan && plan.withheld.length > 0 && fields !== sent) {
+    for (const name of plan.withheld) delete fields[name]
+  }
+  return convertValue(node, fields, run, undefined, run.deferrals !== deferrals)
+}

@@ -1,0 +1,103 @@
+import type { Part } from '../errors.js'
+import type { Plan } from '../plan/plan.js'
+import { depthComplaint, type Fault, isStackOverflow, limitComplaint } from '../sources/fault.js'
+import { nestKeys } from '../sources/flat-keys.js'
+import { hasFlatKeys, type Sent, type SentPart } from '../sources/sent.js'
+import { isObject, isOpaque } from '../values.js'
+import { isAsyncCheck, runAsyncCheck, runLateCheck } from './judging.js'
+import { Deferred, Loader } from './loads.js'
+import { rewordFaults } from './messages.js'
+import { ABSENT, FAILED, type LateCheck, Run } from './run.js'
+import { bindValue } from './value.js'
+
+/** One part of a request, bound as far as it can be without waiting. */
+export interface BoundPart {
+  readonly part: Part
+  /** Of no use if there are faults, or while `isPending`. */
+  model: unknown
+  faults: readonly Fault[]
+  /** It has loads or async keywords still to run. */
+  isPending: boolean
+  readonly asyncChecks: readonly LateCheck[]
+  readonly cleaned: unknown
+}
+
+const NONE: readonly never[] = []
+
+export function boundAlready(part: Part, model: unknown): BoundPart {
+  return { part, model, faults: NONE, isPending: false, asyncChecks: NONE, cleaned: undefined }
+}
+
+function bindRoot({ root, settings }: Plan, { value, source }: SentPart, run: Run): unknown {
+  const isFlat = hasFlatKeys(source) && isObject(value) && !isOpaque(value)
+  const tree = isFlat
+    ? nestKeys(value, root, settings.limits, (path, complaint) => run.refuse(complaint, ...path))
+    : value
+  const model = tree === undefined ? ABSENT : bindValue(root, tree, run)
+  if (model !== ABSENT) return model
+  // Nothing was sent, which is in order where null would be.
+  return bindValue(root, null, run) === FAILED ? FAILED : undefined
+}
+
+/** `loads` is false where the caller cannot wait for them. */
+export function bindPart(plan: Plan, part: Part, sentPart: SentPart, sent: Sent, loads: boolean): BoundPart {
+  const { settings, messenger } = plan
+  const run = new Run(settings, sent, part, sentPart.source)
+  run.loads = loads
+  if (sentPart.numbers) run.numbers = sentPart.numbers
+  if (sentPart.faults) run.faults.push(...sentPart.faults)
+  if (plan.hasLateJudges) run.lateChecks = []
+  if (plan.hasLateJudges || messenger) run.keeping = 1
+  let model: unknown
+  try {
+    model = bindRoot(plan, sentPart, run)
+  } catch (error) {
+    if (!isStackOverflow(error)) throw error
+    return {
+      ...boundAlready(part, FAILED),
+      faults: [{ part, path: [], complaint: depthComplaint(settings.limits.depth) }],
+    }
+  }
+  const { cleaned, lateChecks = NONE } = run
+  for (const check of lateChecks) {
+    if (!isAsyncCheck(check) && !run.isFull) run.faults.push(...runLateCheck(check, cleaned))
+  }
+  const faults = messenger && run.faults.length > 0 ? rewordFaults(run.faults, messenger(), cleaned, part) : run.faults
+  const asyncChecks = lateChecks.length === 0 ? NONE : lateChecks.filter(isAsyncCheck)
+  return { part, model, faults, isPending: asyncChecks.length > 0 || model instanceof Deferred, asyncChecks, cleaned }
+}
+
+/** Runs the async keywords and then the loads of parts that are all valid so far. Gives the faults that they find. */
+export async function settleParts(
+  parts: readonly BoundPart[],
+  { limits }: Plan['settings'],
+  sent: Sent,
+): Promise<Fault[]> {
+  const pending = parts.filter(({ isPending }: BoundPart): boolean => isPending)
+  const loader = new Loader(limits, sent.request)
+  let count = 0
+  for (const { part, model, asyncChecks } of pending) {
+    count += asyncChecks.length + (model instanceof Deferred ? model.countLoads() : 0)
+    if (count <= limits.loads) continue
+    return [
+      {
+        part,
+        path: [],
+        complaint: limitComplaint('loads', limits.loads, `must NOT need more than ${limits.loads} lookups`),
+      },
+    ]
+  }
+  const judge = (check: LateCheck, cleaned: unknown): Promise<unknown> =>
+    loader.inTurn(async () => loader.faults.push(...(await runAsyncCheck(check, cleaned))))
+  await Promise.all(pending.flatMap(({ asyncChecks, cleaned }) => asyncChecks.map((check) => judge(check, cleaned))))
+  if (loader.faults.length > 0) return loader.faults
+  await Promise.all(
+    pending.map(async (bound: BoundPart): Promise<void> => {
+      const result = bound.model instanceof Deferred ? await loader.settle(bound.model) : [bound.model]
+      if (result === FAILED) return
+      bound.model = result[0]
+      bound.isPending = false
+    }),
+  )
+  return loader.faults
+}

@@ -1,0 +1,84 @@
+import { trimText } from '../../converters/trim.js'
+import { ARRAY, type Kinds, NULL, OBJECT, STRING } from '../plan/kinds.js'
+import { leavesOf, type PlanNode, type Property, type UnionChoice } from '../plan/node.js'
+import type { Settings } from '../plan/settings.js'
+import { cached, foldCase } from '../values.js'
+import { coercedKinds } from './coercion.js'
+
+/** A key whose listed values tell the branches of a union apart, though no `discriminator` names it. */
+export interface Telltale {
+  readonly key: string
+  readonly values: readonly string[]
+  /** The branches that might take an object with this text under the key. */
+  readonly branchesFor: (text: string) => readonly PlanNode[] | undefined
+}
+
+/** The branches worth trying for one kind of value. It only saves work: a branch left out could not have fitted. */
+export interface Shortlist {
+  readonly branches: readonly PlanNode[]
+  readonly telltale: Telltale | undefined
+}
+
+const shortlists = new WeakMap<UnionChoice, Map<number, Shortlist>>()
+
+function changesValues({ cleaners, judges }: PlanNode): boolean {
+  return cleaners.length > 0 || judges.some(({ timing }): boolean => timing === 'first')
+}
+
+function mayTake(branch: PlanNode, kind: Kinds, coerced: Kinds): boolean {
+  const mayLeafTake = (leaf: PlanNode): boolean =>
+    (leaf.kinds & (kind | coerced)) !== 0 ||
+    (kind === STRING && leaf.array?.separator !== undefined) ||
+    (kind === OBJECT && (leaf.takesFile || leaf.date !== undefined))
+  const mayChange = kind !== NULL && [branch, ...leavesOf(branch)].some(changesValues)
+  return mayChange || (kind === NULL && branch.passesNull) || leavesOf(branch).some(mayLeafTake)
+}
+
+function listedTexts(branch: PlanNode, key: string): readonly string[] | undefined {
+  const node =
+    branch.choice || changesValues(branch) || (branch.kinds & ARRAY && !(branch.kinds & OBJECT))
+      ? undefined
+      : branch.object?.byKey.get(key)?.node
+  const isPlain = node && !node.choice && !node.date && !changesValues(node)
+  return isPlain && node.allowed?.every((member: unknown) => typeof member === 'string')
+    ? (node.allowed as string[])
+    : undefined
+}
+
+function findTelltale(branches: readonly PlanNode[]): Telltale | undefined {
+  const normalise = (text: string): string => foldCase(trimText(text))
+  const keys = new Set(
+    branches.flatMap(({ object }: PlanNode) => object?.properties.map(({ key }: Property) => key) ?? []),
+  )
+  let best: Telltale | undefined
+  let bestCount = 1
+  for (const key of keys) {
+    const lists = branches.map((branch: PlanNode) => listedTexts(branch, key))
+    const count = new Set(lists.flatMap((list) => list?.join() ?? [])).size
+    if (count <= bestCount) continue
+    const values = [...new Set(lists.flatMap((list) => list ?? []))]
+    const sets = lists.map((list) => list && new Set(list.map(normalise)))
+    const matching = (text: string): PlanNode[] => branches.filter((_, index: number) => sets[index]?.has(text) ?? true)
+    const byText = new Map(values.map(normalise).map((text: string): [string, PlanNode[]] => [text, matching(text)]))
+    const unlisted = branches.filter((_, index: number): boolean => lists[index] === undefined)
+    const branchesFor = (text: string): readonly PlanNode[] | undefined => {
+      const exact = byText.get(text)
+      if (exact) return exact
+      const normal = normalise(text)
+      // Blank text may count as not sent, which tells nothing.
+      return normal === '' ? undefined : (byText.get(normal) ?? unlisted)
+    }
+    best = { key, values, branchesFor }
+    bestCount = count
+  }
+  return best
+}
+
+export function shortlistOf(choice: UnionChoice, kind: Kinds, settings: Settings, isText: boolean): Shortlist {
+  const byKind = cached(shortlists, choice, (): Map<number, Shortlist> => new Map())
+  return cached(byKind, isText ? -kind : kind, (): Shortlist => {
+    const coerced = coercedKinds(kind, settings, isText)
+    const branches = choice.contenders().filter((branch: PlanNode): boolean => mayTake(branch, kind, coerced))
+    return { branches, telltale: kind === OBJECT && branches.length > 1 ? findTelltale(branches) : undefined }
+  })
+}

@@ -1,0 +1,24 @@
+import { isNumberText } from '../../converters/exact-number.js'
+import type { PlanNode } from '../plan/node.js'
+import { runStep } from './converting.js'
+import { finishScalar, passesChecks } from './finishing.js'
+import { digitsComplaint } from './numbers.js'
+import { FAILED, type Run } from './run.js'
+
+/** A `Date` may stand for the text of a date, as when a hook or date boxes made it. */
+export function bindString(node: PlanNode, sent: string | Date, run: Run): unknown {
+  let text = sent as string
+  run.cleaned = sent
+  if (node.date) {
+    const iso = runStep(node.date, 'clean', node, sent, run)
+    if (iso === FAILED) return FAILED
+    text = iso as string
+    if (text !== sent && run.keeping > 0) {
+      run.rewrites++
+      if (typeof sent === 'string' && node.date.stretches(sent)) run.stretches++
+    }
+  }
+  const tooLong = node.keepsDigits && isNumberText(text) ? digitsComplaint(text, run) : undefined
+  if (tooLong) return run.refuse(tooLong)
+  return finishScalar(node, text, passesChecks(node.checks.string, text, run), run)
+}

@@ -1,0 +1,88 @@
+import type { Converter } from '../../converters/contract.js'
+import { trimText } from '../../converters/trim.js'
+import { quoted } from '../errors.js'
+import { kindOf } from '../plan/kinds.js'
+import { typeComplaint } from '../plan/leaves.js'
+import type { Complaint, PlanNode, Property, TaggedChoice } from '../plan/node.js'
+import type { Fields } from '../values.js'
+import { cleanValue } from './cleaning.js'
+import { runStep } from './converting.js'
+import { fetchOrigin } from './fetching.js'
+import { findKey, withCaseHint } from './keys.js'
+import { ABSENT, FAILED, type Run } from './run.js'
+import { bindValue } from './value.js'
+
+export function tagComplaint(schemaPath: string, tags: readonly string[], key?: string): Complaint {
+  const message = key === undefined ? `must be of one of the kinds ${quoted(tags)}` : `must be one of ${quoted(tags)}`
+  return { keyword: 'discriminator', schemaPath, params: { tag: key, allowedValues: tags }, message }
+}
+
+/** The variant that a tag names. */
+export function variantFor(choice: TaggedChoice, tag: unknown): PlanNode | undefined {
+  const isScalar = typeof tag === 'string' || typeof tag === 'number' || typeof tag === 'boolean'
+  return (isScalar ? choice.pick(trimText(String(tag))) : undefined) ?? choice.fallback
+}
+
+/** Runs with the tag's holder in hand. */
+function pickByTag(
+  node: PlanNode,
+  choice: TaggedChoice,
+  tag: Property,
+  holder: Fields,
+  key: string,
+  sent: unknown,
+  run: Run,
+): PlanNode | typeof FAILED {
+  let value = sent
+  if (value !== undefined && tag.node.cleaners.length > 0) {
+    run.path[run.depth++] = key
+    value = cleanValue(tag.node, value, run)
+    run.depth--
+    if (value === FAILED) return FAILED
+  }
+  const variant = variantFor(choice, value === undefined || value === ABSENT ? tag.default : value)
+  if (variant) return variant
+  const complaint = tagComplaint(node.schemaPath, choice.tags, key)
+  return run.refuse(sent === undefined ? withCaseHint(complaint, key, holder) : complaint, key)
+}
+
+function pickByKey(
+  node: PlanNode,
+  choice: TaggedChoice,
+  tag: Property,
+  sent: Fields,
+  run: Run,
+): PlanNode | typeof FAILED {
+  if (tag.from && 'place' in tag.from) {
+    const { value, holder, key, position } = fetchOrigin(tag.from, tag.node, sent, run)
+    return value === FAILED ? FAILED : run.at(position, () => pickByTag(node, choice, tag, holder, key, value, run))
+  }
+  const key = findKey(tag.key, sent, run)
+  return key === FAILED
+    ? FAILED
+    : pickByTag(node, choice, tag, sent, key ?? tag.key, key === undefined ? undefined : sent[key], run)
+}
+
+function pickByFunction(
+  node: PlanNode,
+  choice: TaggedChoice,
+  tagOf: Converter,
+  sent: unknown,
+  run: Run,
+): PlanNode | typeof FAILED {
+  const tag = runStep(tagOf, 'convert', node, sent, run)
+  if (tag === FAILED) return FAILED
+  return variantFor(choice, tag) ?? run.refuse(tagComplaint(node.schemaPath, choice.tags))
+}
+
+export function bindTagged(node: PlanNode, choice: TaggedChoice, sent: unknown, run: Run): unknown {
+  const { tag, untagged } = choice
+  if ((kindOf(sent) & choice.kinds) === 0) {
+    return untagged
+      ? bindValue(untagged, sent, run)
+      : run.refuse(node.wrongKind ?? typeComplaint('object', node.schemaPath))
+  }
+  const variant =
+    'node' in tag ? pickByKey(node, choice, tag, sent as Fields, run) : pickByFunction(node, choice, tag, sent, run)
+  return variant === FAILED ? FAILED : bindValue(variant, sent, run)
+}

@@ -1,0 +1,110 @@
+import { type Kinds, kindOf, typeNames } from '../plan/kinds.js'
+import { typeComplaint } from '../plan/leaves.js'
+import { type Complaint, type ConditionalChoice, leavesOf, type PlanNode, type UnionChoice } from '../plan/node.js'
+import type { Fault } from '../sources/fault.js'
+import { type Fields, isObject, ownValue } from '../values.js'
+import { ABSENT, FAILED, type Run } from './run.js'
+import { shortlistOf } from './shortlists.js'
+import { tagComplaint } from './tagged.js'
+import { decideOnce, type Trial, tryBranch } from './trials.js'
+import { bindValue } from './value.js'
+
+const MOST_REASONS = 5
+
+/** The trials with the lowest score, by each measure in turn. */
+function best(trials: readonly Trial[], ...measures: ((trial: Trial) => number | boolean)[]): Trial[] {
+  let left = [...trials]
+  for (const measure of measures) {
+    const lowest = Math.min(...left.map((trial: Trial): number => Number(measure(trial))))
+    left = left.filter((trial: Trial): boolean => Number(measure(trial)) === lowest)
+  }
+  return left
+}
+
+const isBent = ({ bends }: Trial): boolean => bends > 0
+const isStretched = ({ stretches }: Trial): boolean => stretches > 0
+const isRewritten = ({ rewrites }: Trial): boolean => rewrites > 0
+const isTrimmed = ({ trims }: Trial): boolean => trims > 0
+const undeclared = ({ declared }: Trial): number => -declared
+
+function unionComplaint(node: PlanNode, { kind }: UnionChoice, detail: string): Complaint {
+  const message = kind === 'anyOf' ? 'must match a schema in anyOf' : 'must match exactly one schema in oneOf'
+  return { keyword: kind, schemaPath: `${node.schemaPath}/${kind}`, params: {}, message: `${message}${detail}` }
+}
+
+function isSameFault(first: Fault, second: Fault): boolean {
+  return (
+    first === second ||
+    (first.complaint.message === second.complaint.message &&
+      first.part === second.part &&
+      first.path.length === second.path.length &&
+      first.path.every((segment: string | number, index: number): boolean => segment === second.path[index]))
+  )
+}
+
+/** The faults of the branch that came closest. Where several did, those that they share, and one for the rest. */
+function explainFailure(node: PlanNode, choice: UnionChoice, trials: readonly Trial[], run: Run): Trial {
+  const isHere = ({ path }: Fault): boolean => path.length === run.depth
+  const hasWrongKind = ({ faults }: Trial): boolean =>
+    faults.some((fault) => isHere(fault) && fault.complaint.keyword === 'type')
+  const closest = best(trials, hasWrongKind, undeclared)
+  const first = closest[0] as Trial
+  const shared = first.faults.filter((fault) =>
+    closest.every(({ faults }) => faults.some((other) => isSameFault(fault, other))),
+  )
+  const others = closest.map(({ faults }: Trial) =>
+    faults.find((fault) => !shared.some((other) => isSameFault(fault, other))),
+  )
+  if (others.includes(undefined)) return { ...first, faults: shared }
+  const reasons = (others as Fault[]).filter((fault) => isHere(fault) && !fault.complaint.keyword.endsWith('Of'))
+  const messages = [...new Set(reasons.map(({ complaint }: Fault): string => complaint.message))]
+  const detail =
+    reasons.length === others.length && messages.length <= MOST_REASONS ? `: ${messages.join(', or ')}` : ''
+  return { ...first, faults: [...shared, { ...run.locate(), complaint: unionComplaint(node, choice, detail) }] }
+}
+
+function decide(node: PlanNode, choice: UnionChoice, branches: readonly PlanNode[], value: unknown, run: Run): Trial {
+  const keyCount = isObject(value) ? Object.keys(value).length : 0
+  const trials: Trial[] = []
+  for (const branch of branches) {
+    const trial = tryBranch(branch, value, run)
+    const isPerfect =
+      trial.model !== FAILED && trial.declared >= keyCount && !isBent(trial) && !isRewritten(trial) && !isTrimmed(trial)
+    if (isPerfect && choice.kind === 'anyOf') return trial
+    trials.push(trial)
+  }
+  const fitting = trials.filter(({ model }: Trial): boolean => model !== FAILED)
+  if (fitting.length === 0) return explainFailure(node, choice, trials, run)
+  const byKeys = choice.kind === 'anyOf' ? [undeclared] : []
+  const winners = best(fitting, isBent, ...byKeys, isStretched, isRewritten, isTrimmed)
+  const winner = winners[0] as Trial
+  if (choice.kind === 'anyOf' || winners.length === 1 || winners.every(({ model }) => model === ABSENT)) return winner
+  return {
+    ...winner,
+    model: FAILED,
+    faults: [{ ...run.locate(), complaint: unionComplaint(node, choice, ', but matches several') }],
+  }
+}
+
+export function bindUnion(node: PlanNode, choice: UnionChoice, value: unknown, run: Run): unknown {
+  const shortlist = shortlistOf(choice, kindOf(value), run.settings, run.isText)
+  const { telltale } = shortlist
+  const text = telltale && ownValue(value as Fields, telltale.key)
+  const branches = (typeof text === 'string' ? telltale?.branchesFor(text) : undefined) ?? shortlist.branches
+  if (branches.length === 1) return bindValue(branches[0] as PlanNode, value, run)
+  if (branches.length > 1) return decideOnce(node, value, run, (): Trial => decide(node, choice, branches, value, run))
+  if (telltale) return run.refuse(tagComplaint(node.schemaPath, telltale.values, telltale.key), telltale.key)
+  const kinds = leavesOf(node).reduce((all: Kinds, leaf: PlanNode): Kinds => all | leaf.kinds, 0)
+  return run.refuse(
+    kinds === 0 ? unionComplaint(node, choice, '') : typeComplaint(typeNames(kinds).join(), node.schemaPath),
+  )
+}
+
+export function bindConditional(node: PlanNode, choice: ConditionalChoice, value: unknown, run: Run): unknown {
+  return decideOnce(node, value, run, (): Trial => {
+    const base = tryBranch(choice.base, value, run)
+    const isIncomplete = base.model === ABSENT || base.faults.length >= run.settings.limits.errors
+    const picked = isIncomplete ? choice.base : choice.pick(base.cleaned)
+    return picked === choice.base ? base : tryBranch(picked, value, run)
+  })
+}

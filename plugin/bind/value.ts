@@ -1,0 +1,78 @@
+import { ARRAY, BOOLEAN, NULL, NUMBER, OBJECT, STRING } from '../plan/kinds.js'
+import type { PlanNode } from '../plan/node.js'
+import { NO_NUMBER_TEXTS } from '../sources/number-texts.js'
+import { type Fields, isOpaque } from '../values.js'
+import { bindArray } from './arrays.js'
+import { cleanValue } from './cleaning.js'
+import { coerceValue } from './coercion.js'
+import { convertValue, finishScalar } from './finishing.js'
+import { applyFirstJudges } from './judging.js'
+import { bindNumber } from './numbers.js'
+import { bindObject } from './objects.js'
+import { ABSENT, FAILED, type Run } from './run.js'
+import { bindString } from './strings.js'
+import { bindTagged } from './tagged.js'
+import { bindConditional, bindUnion } from './unions.js'
+
+/** Gives the model, `ABSENT` or `FAILED`. It never changes `sent`. */
+export function bindValue(node: PlanNode, sent: unknown, run: Run): unknown {
+  run.cleaned = sent
+  if (node.isUndescribed) return sent
+  let value = cleanValue(node, sent, run)
+  if (node.judges.length > 0 && typeof value !== 'symbol') value = applyFirstJudges(node, value, run)
+  if (value === FAILED || value === ABSENT) return value
+  if (value === null && node.passesNull) {
+    run.cleaned = null
+    return null
+  }
+  const { choice } = node
+  if (choice === undefined) return bindCleaned(node, value, run)
+  if (choice.kind === 'tagged') return bindTagged(node, choice, value, run)
+  return choice.kind === 'conditional' ? bindConditional(node, choice, value, run) : bindUnion(node, choice, value, run)
+}
+
+function bindCleaned(node: PlanNode, value: unknown, run: Run): unknown {
+  const { kinds } = node
+  if (typeof value === 'string') {
+    if (kinds & STRING)
+      return (node.isPlainDate && run.keeping === 0 && node.date?.shortcut(value)) || bindString(node, value, run)
+  } else if (typeof value === 'number') {
+    if (kinds & NUMBER) return bindNumber(node, value, run)
+  } else if (typeof value === 'object') {
+    if (value === null) {
+      if (kinds & NULL) return finishScalar(node, null, true, run)
+    } else if (Array.isArray(value)) {
+      if (kinds & ARRAY) return bindArray(node, value, run)
+    } else if (node.date && value instanceof Date) return bindString(node, value, run)
+    else if (kinds & OBJECT) return bindObject(node, value as Fields, run)
+    else if (node.takesFile && kinds & STRING && isOpaque(value)) return convertValue(node, value, run)
+  } else if (typeof value === 'boolean') {
+    if (kinds & BOOLEAN) return finishScalar(node, value, true, run)
+  } else if (typeof value === 'bigint') {
+    return kinds & NUMBER ? bindNumber(node, Number(value), run, String(value)) : bindCleaned(node, String(value), run)
+  }
+  return coerceValue(node, value, run)
+}
+
+/** Binds a member of an object or list. `key` is the one it was sent under. */
+export function bindMember(node: PlanNode, holder: object, key: string | number, sent: unknown, run: Run): unknown {
+  if (typeof sent === 'number') run.holder = holder
+  run.path[run.depth++] = key
+  const model = bindValue(node, sent, run)
+  run.depth--
+  return model
+}
+
+/** A default goes through the chain like a sent value, and is fresh each time. */
+export function bindDefault(node: PlanNode, key: string | number, value: unknown, run: Run): unknown {
+  const { numbers, bends, stretches, rewrites, trims } = run
+  run.numbers = NO_NUMBER_TEXTS
+  const model = bindMember(node, run, key, typeof value === 'object' ? structuredClone(value) : value, run)
+  // What the schema's own value needs says nothing of how well the client's fits.
+  run.bends = bends
+  run.stretches = stretches
+  run.rewrites = rewrites
+  run.trims = trims
+  run.numbers = numbers
+  return model
+}

@@ -1,0 +1,44 @@
+import type { Part, ValidationEntry } from '../errors.js'
+import type { Limits } from '../options.js'
+import type { Complaint } from '../plan/node.js'
+import { escapePointer } from '../values.js'
+
+export type Path = readonly (string | number)[]
+
+/** A place in a request, with keys and indexes as the client sent them. */
+export interface Location {
+  readonly part: Part
+  readonly path: Path
+}
+
+export interface Fault extends Location {
+  readonly complaint: Complaint
+}
+
+const LONGEST_ECHOED_KEY = 64
+
+export function cutKey(key: string): string {
+  return key.length > LONGEST_ECHOED_KEY ? `${key.slice(0, LONGEST_ECHOED_KEY)}…` : key
+}
+
+export function pointerOf(path: Path): string {
+  return path.map((segment: string | number): string => `/${escapePointer(cutKey(String(segment)))}`).join('')
+}
+
+export function toEntry({ part, path, complaint }: Fault): ValidationEntry {
+  const { schemaPath, keyword, params, message } = complaint
+  return { instancePath: pointerOf(path), schemaPath, keyword, params: { ...params }, message, part }
+}
+
+export function limitComplaint(name: keyof Limits, limit: number, expected: string): Complaint {
+  return { keyword: 'limit', schemaPath: '#', params: { name, limit }, message: `${expected} (limits.${name})` }
+}
+
+export function depthComplaint(limit: number): Complaint {
+  return limitComplaint('depth', limit, `must NOT be nested deeper than ${limit} levels`)
+}
+
+/** A depth limit set above what the stack holds ends this way. */
+export function isStackOverflow(error: unknown): boolean {
+  return error instanceof RangeError && error.message.includes('call stack')
+}

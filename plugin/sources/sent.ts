@@ -1,0 +1,29 @@
+import type { Context, Source } from '../../converters/contract.js'
+import type { Part } from '../errors.js'
+import type { Origin } from '../plan/node.js'
+import type { Fault } from './fault.js'
+import type { NumberTexts } from './number-texts.js'
+
+/** One part of a request, before any binding. */
+export interface SentPart {
+  readonly value: unknown
+  readonly source: Source
+  readonly numbers?: NumberTexts
+  /** Found while it was parsed. */
+  readonly faults?: readonly Fault[]
+}
+
+/** Everything that `x-from` can draw on. */
+export interface Sent {
+  readonly request: Context['request']
+  /** What the `x-from`s of all the parts read. */
+  readonly origins: readonly Origin[]
+  readonly provided: ReadonlyMap<string, unknown> | undefined
+  part(part: Part): SentPart | undefined
+}
+
+export function hasFlatKeys(source: Source): boolean {
+  return source === 'query' || source === 'form'
+}
+
+export const NOTHING_SENT: Sent = { request: undefined, origins: [], provided: undefined, part: () => undefined }
