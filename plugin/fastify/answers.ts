@@ -1,0 +1,43 @@
+import { STATUS_CODES } from 'node:http'
+import type { FastifyReply, FastifyRequest } from 'fastify'
+import { BindingError, type ValidationEntry } from '../errors.js'
+import { escapePointer } from '../values.js'
+import { contextOf, customFormatterOf } from './internals.js'
+
+/** The error that Fastify would have made of these faults, had it collected those of every part. */
+export function validationError(entries: ValidationEntry[], request: FastifyRequest): Error {
+  const { part } = entries[0] as ValidationEntry
+  const context = contextOf(request)
+  const error: Error & { statusCode?: number; code?: string } =
+    customFormatterOf(context)?.call(context, entries, part) ?? new BindingError(entries)
+  return Object.assign(error, {
+    statusCode: error.statusCode || 400,
+    code: error.code || 'FST_ERR_VALIDATION',
+    validation: entries,
+    validationContext: part,
+  })
+}
+
+/** A missing or unknown key is pointed at itself, and not at its object. */
+function pointerTo({ instancePath, params }: ValidationEntry): string {
+  const key = params.missingProperty ?? params.additionalProperty ?? params.unevaluatedProperty
+  return typeof key === 'string' ? `${instancePath}/${escapePointer(key)}` : instancePath
+}
+
+/** Answers with RFC 9457 problem details. */
+export function sendProblem(reply: FastifyReply, status: number, entries: ValidationEntry[]): void {
+  const problem = {
+    type: 'about:blank',
+    title: STATUS_CODES[status],
+    status,
+    detail: new BindingError(entries).message,
+    errors: entries.map((entry) => ({
+      in: entry.part,
+      pointer: pointerTo(entry),
+      code: entry.keyword,
+      detail: entry.message,
+    })),
+  }
+  // As text, so that the route's response schema for this status does not reshape it.
+  reply.code(status).type('application/problem+json; charset=utf-8').send(JSON.stringify(problem))
+}

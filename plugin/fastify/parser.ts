@@ -1,0 +1,98 @@
+import { errorCodes, type FastifyInstance, type FastifyRequest } from 'fastify'
+import { GIVE_UP } from '../read/reader.js'
+import { UnreadableBody } from '../sources/body-error.js'
+import { charsetOf, toUtf8 } from '../sources/charsets.js'
+import { type Fault, toEntry } from '../sources/fault.js'
+import type { Poisoning } from '../sources/json.js'
+import { sendProblem, validationError } from './answers.js'
+import { reportCrash } from './crashes.js'
+import { type Exchange, exchangeOf } from './exchange.js'
+import { markAsDefaultJsonParser, tryPatternLast } from './internals.js'
+import type { RouteBinding } from './route-binding.js'
+
+type Done = (error: Error | null, body?: unknown) => void
+type StockParser = (request: FastifyRequest, text: string, done: Done) => void
+
+const JSON_SUFFIX = /^application\/[^;\s]+\+json\s*(?:;|$)/i
+
+/** The body for Fastify to hand on: the model if the reader can make it, and otherwise plain JSON. */
+function readBody(exchange: Exchange, binding: RouteBinding, bytes: Buffer): unknown {
+  exchange.bytes = bytes
+  const reader = binding.mayRead ? binding.body?.reader() : undefined
+  const model = reader ? reader(bytes, exchange, exchange.route.poisoning) : GIVE_UP
+  if (model !== GIVE_UP) {
+    exchange.read = { model }
+    return model
+  }
+  const parsed = exchange.parseBody()
+  if (!binding.body && parsed.faults[0]) throw new UnreadableBody('limit', parsed.faults[0])
+  // A hook may move what holds a long number, so its digits are noted first.
+  if (binding.body && !binding.mayRead && parsed.numbers.hasLong) parsed.numbers.scan()
+  if (binding.parts.length === 0) exchange.release()
+  return parsed.value
+}
+
+function errorFor(reason: UnreadableBody['reason'], fault: Fault, request: FastifyRequest): Error {
+  if (reason === 'limit') return validationError([toEntry(fault)], request)
+  const error =
+    reason === 'syntax'
+      ? new errorCodes.FST_ERR_CTP_INVALID_JSON_BODY()
+      : new errorCodes.FST_ERR_CTP_INVALID_MEDIA_TYPE()
+  error.message = `Body ${fault.complaint.message}`
+  return error
+}
+
+function refuse(thrown: unknown, { request, reply }: Exchange, { settings }: RouteBinding, done: Done): void {
+  if (!(thrown instanceof UnreadableBody)) done(reportCrash(thrown, request))
+  else if (!reply || settings.errors === 'fastify') done(errorFor(thrown.reason, thrown.fault, request))
+  else sendProblem(reply, thrown.reason === 'charset' ? 415 : 400, [toEntry(thrown.fault)])
+}
+
+/** Never throws, and calls `done` outside its `try`, since that runs the handler. */
+function parse(exchange: Exchange, binding: RouteBinding, body: Buffer, done: Done): void {
+  let value: unknown
+  try {
+    const bytes = body.length === 0 ? body : toUtf8(body, charsetOf(exchange.request.headers['content-type']))
+    const providing = binding.mayRead && binding.body ? exchange.provide(binding) : undefined
+    if (providing) {
+      providing.then(
+        () => parse(exchange, binding, body, done),
+        (thrown: unknown) => refuse(thrown, exchange, binding, done),
+      )
+      return
+    }
+    value = bytes.length === 0 ? undefined : readBody(exchange, binding, bytes)
+  } catch (thrown) {
+    refuse(thrown, exchange, binding, done)
+    return
+  }
+  done(null, value)
+}
+
+/** Takes over `application/json` unless the app has a parser of its own, and adds `application/*+json`. */
+export function addJsonParsers(
+  instance: FastifyInstance,
+  { onProtoPoisoning, onConstructorPoisoning }: Poisoning,
+): void {
+  const stockParser = instance.getDefaultJsonParser(onProtoPoisoning, onConstructorPoisoning) as StockParser
+  const parseJsonType = (request: FastifyRequest, body: Buffer, done: Done): void => {
+    const exchange = exchangeOf(request)
+    if (exchange.binding) parse(exchange, exchange.binding, body, done)
+    else stockParser(request, body.toString(), done)
+  }
+  const parseSuffixType = (request: FastifyRequest, body: Buffer, done: Done): void => {
+    const exchange = exchangeOf(request)
+    if (request.is404) done(null)
+    // Without this parser, Fastify would have refused the type.
+    else if (exchange.binding && exchange.route.listsMediaType(request)) parse(exchange, exchange.binding, body, done)
+    else done(new errorCodes.FST_ERR_CTP_INVALID_MEDIA_TYPE())
+  }
+  try {
+    instance.addContentTypeParser('application/json', { parseAs: 'buffer' }, parseJsonType)
+    markAsDefaultJsonParser(instance, parseJsonType)
+  } catch (error) {
+    if (!(error instanceof errorCodes.FST_ERR_CTP_ALREADY_PRESENT)) throw error
+  }
+  instance.addContentTypeParser(JSON_SUFFIX, { parseAs: 'buffer' }, parseSuffixType)
+  tryPatternLast(instance, JSON_SUFFIX)
+}

@@ -1,0 +1,39 @@
+import type { ValidateFunction } from 'ajv'
+import type { Part } from '../errors.js'
+import type { BindingOptions } from '../options.js'
+import { createPlan, type Plan } from '../plan/plan.js'
+import { type BodyReader, createBodyReader } from '../read/reader.js'
+import { cached, type Fields, once } from '../values.js'
+import type { BindingScope, SchemaSet } from './scope.js'
+
+/** One part of a route, planned for one set of options. */
+export interface PartPlan {
+  readonly part: Part
+  readonly plan: Plan
+  readonly reader: () => BodyReader | undefined
+}
+
+/** The schema of one part of one route. Its options may not be known until the route's first request. */
+export class PartBinding {
+  readonly stock: () => ValidateFunction
+  private readonly plans = new Map<BindingOptions, PartPlan>()
+
+  constructor(
+    readonly scope: BindingScope,
+    readonly part: Part,
+    private readonly schema: unknown,
+    private readonly schemas: SchemaSet,
+  ) {
+    this.stock = once((): ValidateFunction => schemas.compileStock(schema as Fields))
+  }
+
+  planFor(options: BindingOptions): PartPlan {
+    return cached(this.plans, options, (): PartPlan => {
+      const plan = createPlan(this.schemas.plannerFor(options), this.schema, this.part === 'headers')
+      return { part: this.part, plan, reader: once(() => createBodyReader(plan)) }
+    })
+  }
+}
+
+/** Our validators, which are all that Fastify hands back at request time. */
+export const partBindings = new WeakMap<object, PartBinding>()

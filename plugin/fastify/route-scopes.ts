@@ -1,0 +1,70 @@
+import type { FastifyInstance, FastifySchema, RouteOptions } from 'fastify'
+import type { JsonSchema } from '../../converters/contract.js'
+import type { BindingOptions } from '../options.js'
+import { cached } from '../values.js'
+import { type RouteContext, routeContextsOf } from './internals.js'
+import { type BindingScope, scopeOf } from './scope.js'
+
+type Declaration = Pick<RouteContext, 'schema' | 'server'> & { readonly config?: RouteContext['config'] }
+
+export interface RouteSetting {
+  /** Its `config.binding`. */
+  readonly binding: unknown
+  /** The scope that it was declared in. */
+  readonly instance: FastifyInstance
+}
+
+const instances = new WeakMap<object, FastifyInstance>()
+
+/** Finds a route's `config` at start-up, which Fastify does not give to a schema compiler. */
+export class RouteDirectory {
+  private readonly declared = new Map<string, Declaration[]>()
+  private readonly listed = new Map<string, Map<string | undefined, Declaration[]>>()
+
+  constructor(private readonly instance: FastifyInstance) {}
+
+  add(route: RouteOptions, instance: FastifyInstance): void {
+    instances.set(route, instance)
+    for (const method of [route.method].flat())
+      cached(this.declared, `${method} ${route.url}`, () => []).push(route as Declaration)
+  }
+
+  /** The routes that this schema may be compiled for. Those with constraints can share a method and a URL. */
+  find(method: string | string[], url: string, schema: unknown): RouteSetting[] {
+    const [first = ''] = [method].flat()
+    const usesSchema = (route: Declaration): boolean => partsOf(route.schema).includes(schema)
+    const declared = this.declared.get(`${first} ${url}`) ?? []
+    const routes = declared.some(usesSchema) ? declared : (this.routesOf(first).get(url) ?? declared)
+    const owners = routes.some(usesSchema) ? routes.filter(usesSchema) : routes
+    return (owners.length === 0 ? [{}] : owners).map(
+      (route: Declaration): RouteSetting => ({
+        binding: route.config?.binding,
+        instance: instances.get(route) ?? route.server ?? this.instance,
+      }),
+    )
+  }
+
+  private routesOf(method: string): Map<string | undefined, Declaration[]> {
+    return cached(this.listed, method, () => {
+      const byUrl = new Map<string | undefined, Declaration[]>()
+      for (const context of routeContextsOf(this.instance, method))
+        cached(byUrl, context.config.url, () => []).push(context)
+      return byUrl
+    })
+  }
+}
+
+function partsOf(schema: FastifySchema | undefined): unknown[] {
+  const content = (schema?.body as { content?: Record<string, { schema?: unknown }> } | undefined)?.content
+  return [...Object.values(schema ?? {}), ...Object.values(content ?? {}).map((media) => media?.schema)]
+}
+
+/** What binds the route that an `onRoute` hook was given, or undefined if nothing does. */
+export function scopeOfRoute(
+  route: object,
+): { options: BindingOptions; schemas: Record<string, JsonSchema> } | undefined {
+  const instance = instances.get(route)
+  const scope: BindingScope | undefined = instance && scopeOf(instance)
+  const options = scope?.optionsFor((route as Declaration).config?.binding)
+  return instance && options ? { options, schemas: instance.getSchemas() as Record<string, JsonSchema> } : undefined
+}

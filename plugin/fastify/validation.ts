@@ -1,0 +1,112 @@
+import type { FastifyRequest } from 'fastify'
+import { type BoundPart, bindPart, boundAlready, settleParts } from '../bind/part.js'
+import { type Fault, toEntry } from '../sources/fault.js'
+import { type Fields, isObject } from '../values.js'
+import { sendProblem, validationError } from './answers.js'
+import { reportCrash } from './crashes.js'
+import type { Exchange } from './exchange.js'
+import type { RouteBinding } from './route-binding.js'
+
+type Outcome = true | { error: Error }
+type Verdict = Outcome | Promise<Outcome>
+
+/** The request has its answer. Fastify has no way to be told so but to be kept waiting, which holds nothing alive. */
+function answered(): Promise<Outcome> {
+  return new Promise((): void => {})
+}
+
+/** Fastify's setter lays a value over the raw headers, through which a header that binding dropped would show. */
+function setHeaders(request: FastifyRequest, model: unknown): void {
+  const isOverlay = (fields: Fields): boolean =>
+    Object.getPrototypeOf(fields) === Object.prototype &&
+    Object.keys(request.raw.headers).every((name) => name in fields)
+  if (isObject(model) && isOverlay(model)) {
+    request.headers = model as FastifyRequest['headers']
+    return
+  }
+  let headers = model
+  const set = (more: Fields): void => {
+    headers = { ...(model as Fields), ...more }
+  }
+  Object.defineProperty(request, 'headers', { get: (): unknown => headers, set, configurable: true })
+}
+
+function commit(request: FastifyRequest, { part, model }: BoundPart): void {
+  if (part === 'body') request.body = model
+  else if (part === 'params') request.params = model
+  else if (part === 'querystring') request.query = model
+  else setHeaders(request, model)
+}
+
+function refuse({ request, reply }: Exchange, { settings }: RouteBinding, faults: readonly Fault[]): Verdict {
+  if (reply && settings.invalidParams === 404 && faults.some(({ part }: Fault): boolean => part === 'params')) {
+    reply.callNotFound()
+    return answered()
+  }
+  const entries = faults.slice(0, settings.limits.errors).map(toEntry)
+  if (!reply || settings.errors === 'fastify' || request.routeOptions.attachValidation) {
+    return { error: validationError(entries, request) }
+  }
+  sendProblem(reply, 400, entries)
+  return answered()
+}
+
+/** A part that fails stays as it was sent, as does one that still waits for its loads. */
+function conclude(
+  exchange: Exchange,
+  binding: RouteBinding,
+  parts: readonly BoundPart[],
+  faults: readonly Fault[],
+): Verdict {
+  exchange.release()
+  for (const bound of parts) {
+    if (bound.faults.length === 0 && !bound.isPending) commit(exchange.request, bound)
+  }
+  return faults.length === 0 ? true : refuse(exchange, binding, faults)
+}
+
+function bindParts(exchange: Exchange, binding: RouteBinding): Verdict {
+  const parts: BoundPart[] = []
+  const faults: Fault[] = []
+  let isPending = false
+  for (const { part, plan } of binding.parts) {
+    const bound =
+      part === 'body' && exchange.read
+        ? boundAlready(part, exchange.read.model)
+        : bindPart(plan, part, exchange.part(part), exchange, true)
+    parts.push(bound)
+    for (const fault of bound.faults) faults.push(fault)
+    isPending ||= bound.isPending
+  }
+  if (faults.length > 0 || !isPending) return conclude(exchange, binding, parts, faults)
+  return settleParts(parts, binding.settings, exchange).then((late: Fault[]) =>
+    conclude(exchange, binding, parts, late),
+  )
+}
+
+/** Sent straight to the error handler, since under `attachValidation` a validator's error would reach the handler. */
+function crash(thrown: unknown, { request, reply }: Exchange): Verdict {
+  const error = reportCrash(thrown, request)
+  if (!reply) return { error }
+  reply.send(error)
+  return answered()
+}
+
+/** Fastify reads a promise that resolves to `{ error }` as a pass. */
+function rejectIfRefused(outcome: Outcome): true {
+  if (outcome !== true) throw outcome.error
+  return true
+}
+
+/** Binds every part of the request at once, so that one answer names all of its faults. */
+export function bindRequest(exchange: Exchange, binding: RouteBinding): Verdict {
+  let verdict: Verdict
+  try {
+    verdict = exchange.provide(binding)?.then(() => bindParts(exchange, binding)) ?? bindParts(exchange, binding)
+  } catch (thrown) {
+    verdict = crash(thrown, exchange)
+  }
+  return verdict instanceof Promise
+    ? verdict.catch((thrown: unknown) => crash(thrown, exchange)).then(rejectIfRefused)
+    : verdict
+}

@@ -1,0 +1,26 @@
+import { ABSENT } from '../bind/run.js'
+import type { ArrayPlan, PlanNode } from '../plan/node.js'
+import { type Code, joined, js, NOTHING } from './code.js'
+import { handOverConvert } from './handover.js'
+import { containerReader, GIVE_UP_CODE, memberLoop, type Scope } from './scope.js'
+import { checksCode, mayBeAbsent, valueCode } from './value-code.js'
+
+export function canReadArray({ array }: PlanNode): boolean {
+  return array?.prefixDefaults.every((fallback: unknown): boolean => fallback === undefined) ?? false
+}
+
+export function arrayReader(node: PlanNode, scope: Scope): Code {
+  const { prefix, items } = node.array as ArrayPlan
+  const placed = prefix.map(
+    (item: PlanNode, index: number): Code =>
+      js`if (items.length === ${index}) { ${valueCode(item, scope)} if (value === ${ABSENT}) ${GIVE_UP_CODE} } else `,
+  )
+  const ifPresent = mayBeAbsent(items, scope.settings) ? js`if (value !== ${ABSENT})` : NOTHING
+  return containerReader(
+    scope.settings,
+    js`const items = [];
+    ${memberLoop(0x5d, js`${joined(placed)} { ${valueCode(items, scope)} } ${ifPresent} items.push(value);`)}
+    if (!(${checksCode([...node.checks.array, ...node.checks.value], js`items`)})) ${GIVE_UP_CODE}
+    return ${node.converter ? js`${handOverConvert}(cursor, ${node}, items)` : js`items`};`,
+  )
+}

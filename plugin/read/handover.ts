@@ -1,0 +1,98 @@
+import { convertValue } from '../bind/finishing.js'
+import { bindUnsent } from '../bind/objects.js'
+import { FAILED } from '../bind/run.js'
+import { bindValue } from '../bind/value.js'
+import type { PlanNode, Property } from '../plan/node.js'
+import { decodeUtf8, type ParsedJson, parseJson } from '../sources/json.js'
+import { NO_NUMBER_TEXTS, type NumberTexts } from '../sources/number-texts.js'
+import type { Fields } from '../values.js'
+import { type Cursor, giveUp } from './cursor.js'
+import { endOfValue, readShortNumber, readText } from './tokens.js'
+
+const TRUE = 0x65757274
+const NULL = 0x6c6c756e
+const ALSE = 0x65736c61
+
+class OneNumberText implements NumberTexts {
+  readonly hasLong = true
+
+  constructor(
+    private readonly text: string,
+    private readonly value: number,
+  ) {}
+
+  textOf(value: number): string | undefined {
+    return value === this.value ? this.text : undefined
+  }
+}
+
+function isContainerAt({ bytes }: Cursor, start: number): boolean {
+  return ((bytes[start] as number) | 0x20) === 0x7b
+}
+
+function parseContainer(cursor: Cursor, start: number, depth: number): ParsedJson {
+  const end = endOfValue(cursor, start)
+  const parsed = parseJson(decodeUtf8(cursor.bytes, start, end), cursor.run.settings, cursor.poisoning, depth)
+  if (parsed.faults.length > 0) giveUp()
+  cursor.position = end
+  return parsed
+}
+
+/** Plain JSON, as `JSON.parse` gives it. */
+export function readPlain(cursor: Cursor, start: number, depth: number): unknown {
+  const { bytes, words } = cursor
+  if (bytes[start] === 0x22) return readText(cursor, start)
+  if (isContainerAt(cursor, start)) return parseContainer(cursor, start, depth).value
+  const word = words.getInt32(start, true)
+  if (word === TRUE || word === NULL) {
+    cursor.position = start + 4
+    return word === TRUE ? true : null
+  }
+  if (bytes[start] === 0x66 && words.getInt32(start + 1, true) === ALSE) {
+    cursor.position = start + 5
+    return false
+  }
+  const number = readShortNumber(cursor, start)
+  if (!Number.isNaN(number)) return number
+  cursor.position = endOfValue(cursor, start)
+  return JSON.parse(cursor.ascii(start, cursor.position))
+}
+
+/** A value that `x-from` will read. The binder would know how its numbers were written, so they must be plain. */
+export function readSibling(cursor: Cursor, start: number, depth: number): unknown {
+  const value = readPlain(cursor, start, depth)
+  const isLossy =
+    typeof value === 'number' ? String(value) !== cursor.ascii(start, cursor.position) : isContainerAt(cursor, start)
+  return isLossy || (typeof value === 'number' && cursor.position - start > 15) ? giveUp() : value
+}
+
+/** Hands the value at `start` to the binder. Gives its model or `ABSENT`. */
+export function handOver(cursor: Cursor, start: number, depth: number, node: PlanNode): unknown {
+  const { run } = cursor
+  let value: unknown
+  if (isContainerAt(cursor, start)) {
+    const parsed = parseContainer(cursor, start, depth)
+    value = parsed.value
+    run.numbers = parsed.numbers
+  } else {
+    value = readPlain(cursor, start, depth)
+    run.numbers =
+      typeof value === 'number' ? new OneNumberText(cursor.ascii(start, cursor.position), value) : NO_NUMBER_TEXTS
+  }
+  run.depth = depth
+  const model = bindValue(node, value, run)
+  return model === FAILED ? giveUp() : model
+}
+
+/** Has the binder fill in a property whose key was not sent. */
+export function handOverUnsent({ run }: Cursor, property: Property, siblings: Fields, depth: number): unknown {
+  run.numbers = NO_NUMBER_TEXTS
+  run.depth = depth
+  const model = bindUnsent(property, siblings, run)
+  return model === FAILED ? giveUp() : model
+}
+
+export function handOverConvert({ run }: Cursor, node: PlanNode, value: unknown, raw?: string): unknown {
+  const model = convertValue(node, value, run, raw)
+  return model === FAILED ? giveUp() : model
+}

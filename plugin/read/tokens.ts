@@ -1,0 +1,178 @@
+import { isPadding, trimText } from '../../converters/trim.js'
+import { type Cursor, giveUp } from './cursor.js'
+
+const QUOTE = 0x22
+const BACKSLASH = 0x5c
+const SPACE = 0x20
+const ZERO = 0x30
+const HIGH_BITS = 0x80808080 | 0
+const POWERS_OF_TEN = Float64Array.from({ length: 16 }, (_, power: number): number => Number(`1e${power}`))
+/** Up to this many bytes, decoding here beats a call into Node. */
+const SHORT_TEXT = 40
+
+export function skipSpace(bytes: Buffer, start: number): number {
+  let position = start
+  let byte = bytes[position]
+  while (byte === SPACE || byte === 0x0a || byte === 0x0d || byte === 0x09) byte = bytes[++position]
+  return position
+}
+
+function firstFlagged(flags: number): number {
+  return (31 - Math.clz32(flags & -flags)) >> 3
+}
+
+/** Flags each byte of a word that is a quote, a backslash or a control character. Only the lowest flag is sure. */
+function flagStops(word: number): number {
+  return (
+    ((word - 0x20202020) | ((word ^ 0x22222222) - 0x01010101) | ((word ^ 0x5c5c5c5c) - 0x01010101)) & ~word & HIGH_BITS
+  )
+}
+
+/** The first byte from `start` that ends plain ASCII text, four at a time. */
+function endOfAscii(words: DataView, start: number): number {
+  for (let position = start; ; position += 4) {
+    const word = words.getInt32(position, true)
+    const flags = flagStops(word) | (word & HIGH_BITS)
+    if (flags !== 0) return position + firstFlagged(flags)
+  }
+}
+
+function endOfUnescaped(words: DataView, start: number): number {
+  for (let position = start; ; position += 4) {
+    const flags = flagStops(words.getInt32(position, true))
+    if (flags !== 0) return position + firstFlagged(flags)
+  }
+}
+
+/** The closing quote of the string that `start` is in. */
+export function closingQuote({ bytes, words }: Cursor, start: number): number {
+  let position = endOfUnescaped(words, start)
+  while (bytes[position] === BACKSLASH) position = endOfUnescaped(words, position + (bytes[position + 1] === 0 ? 1 : 2))
+  return bytes[position] === QUOTE ? position : giveUp()
+}
+
+function decodeShort(bytes: Buffer, start: number, end: number): string {
+  const codes: number[] = []
+  for (let position = start; position < end; ) {
+    const lead = bytes[position++] as number
+    if (lead < 0x80) codes.push(lead)
+    else if (lead < 0xe0) codes.push(((lead & 0x1f) << 6) | ((bytes[position++] as number) & 0x3f))
+    else if (lead >= 0xf0) return bytes.toString('utf8', start, end)
+    else
+      codes.push(
+        ((lead & 0x0f) << 12) | (((bytes[position++] as number) & 0x3f) << 6) | ((bytes[position++] as number) & 0x3f),
+      )
+  }
+  return String.fromCharCode.apply(null, codes)
+}
+
+/** A string that has an escape or a non-ASCII character at `stop`. */
+function readRichText(cursor: Cursor, quote: number, stop: number): string {
+  const { bytes, words } = cursor
+  let isAscii = true
+  let position = stop
+  let isEscaped = false
+  for (let byte = bytes[position] as number; byte !== QUOTE; byte = bytes[position] as number) {
+    if (byte === BACKSLASH) {
+      isEscaped = true
+      if ((bytes[++position] as number) < SPACE) giveUp()
+    } else if (byte < SPACE) giveUp()
+    else isAscii = false
+    position = isAscii ? endOfAscii(words, position + 1) : endOfUnescaped(words, position + 1)
+  }
+  cursor.position = position + 1
+  if (isEscaped)
+    return JSON.parse(isAscii ? cursor.ascii(quote, position + 1) : bytes.toString('utf8', quote, position + 1))
+  return position - quote <= SHORT_TEXT
+    ? decodeShort(bytes, quote + 1, position)
+    : bytes.toString('utf8', quote + 1, position)
+}
+
+export function readText(cursor: Cursor, quote: number): string {
+  const end = endOfAscii(cursor.words, quote + 1)
+  if (cursor.bytes[end] !== QUOTE) return readRichText(cursor, quote, end)
+  cursor.position = end + 1
+  return cursor.ascii(quote + 1, end)
+}
+
+/** As `trimText(readText(…))`, with one string made and not two. */
+export function readTrimmedText(cursor: Cursor, quote: number): string {
+  const { bytes } = cursor
+  let start = quote + 1
+  let end = endOfAscii(cursor.words, start)
+  if (bytes[end] !== QUOTE) return trimText(readRichText(cursor, quote, end))
+  cursor.position = end + 1
+  while (isPadding(bytes[start] as number)) start++
+  while (end > start && isPadding(bytes[end - 1] as number)) end--
+  return cursor.ascii(start, end)
+}
+
+/**
+ * A number of at most 15 characters with no exponent. Its digits and its power of ten are then both exact, so one
+ * division gives the nearest double. For anything else it gives NaN.
+ */
+export function readShortNumber(cursor: Cursor, start: number): number {
+  const { bytes } = cursor
+  const first = bytes[start] === 0x2d ? start + 1 : start
+  let position = first
+  let value = 0
+  let digit = (bytes[position] as number) - ZERO
+  for (; digit >>> 0 <= 9; digit = (bytes[++position] as number) - ZERO) value = value * 10 + digit
+  if (position === first || (position > first + 1 && bytes[first] === ZERO)) return Number.NaN
+  if (digit === 0x2e - ZERO) {
+    const point = position
+    for (digit = (bytes[++position] as number) - ZERO; digit >>> 0 <= 9; digit = (bytes[++position] as number) - ZERO) {
+      value = value * 10 + digit
+    }
+    if (position === point + 1 || position - first > 15) return Number.NaN
+    value /= POWERS_OF_TEN[position - point - 1] as number
+  }
+  if (position - first > 15 || ((digit + ZERO) | 0x20) === 0x65) return Number.NaN
+  cursor.position = position
+  return first === start ? value : -value
+}
+
+/** Just past the value at `start`. It does not check the syntax: whatever reads that text does. */
+export function endOfValue(cursor: Cursor, start: number): number {
+  const { bytes } = cursor
+  let position = start
+  let depth = 0
+  do {
+    const byte = bytes[position++] as number
+    if (byte === QUOTE) position = closingQuote(cursor, position) + 1
+    else if ((byte | 0x20) === 0x7b) depth++
+    else if ((byte | 0x20) === 0x7d) depth--
+    else if (byte === 0) giveUp()
+    else if (depth === 0) return endOfBareWord(bytes, position)
+  } while (depth > 0)
+  return position
+}
+
+function endOfBareWord(bytes: Buffer, start: number): number {
+  let position = start
+  for (let byte = bytes[position] as number; byte > SPACE && byte !== 0x2c && (byte | 0x20) !== 0x7d; ) {
+    byte = bytes[++position] as number
+  }
+  return position
+}
+
+/** Where the value under this key of the object at `brace` starts, or -1. `key` ends with its closing quote. */
+export function findValue(cursor: Cursor, brace: number, key: Uint8Array): number {
+  const { bytes } = cursor
+  for (
+    let position = skipSpace(bytes, brace + 1);
+    bytes[position] === QUOTE;
+    position = skipSpace(bytes, position + 1)
+  ) {
+    let matched = 0
+    while (matched < key.length && bytes[position + 1 + matched] === key[matched]) matched++
+    const isFound = matched === key.length
+    position = skipSpace(bytes, (isFound ? position + matched : closingQuote(cursor, position + 1)) + 1)
+    if (bytes[position] !== 0x3a) break
+    position = skipSpace(bytes, position + 1)
+    if (isFound) return position
+    position = skipSpace(bytes, endOfValue(cursor, position))
+    if (bytes[position] !== 0x2c) break
+  }
+  return -1
+}

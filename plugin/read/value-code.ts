@@ -1,0 +1,109 @@
+import { isBlank } from '../../converters/trim.js'
+import { ABSENT, FAILED, Run } from '../bind/run.js'
+import { bindValue } from '../bind/value.js'
+import { ARRAY, FRACTION, NUMBER, OBJECT, STRING } from '../plan/kinds.js'
+import { type Check, leavesOf, type PlanNode } from '../plan/node.js'
+import type { Settings } from '../plan/settings.js'
+import { NOTHING_SENT } from '../sources/sent.js'
+import { type Code, joined, js, NOTHING } from './code.js'
+import { handOver, handOverConvert, readPlain } from './handover.js'
+import { bytesMatch, matchTexts } from './matching.js'
+import { isStraightforward, nodeForKind, type Scope } from './scope.js'
+import { readShortNumber, readText, readTrimmedText } from './tokens.js'
+
+const MOST_MATCHED_TEXTS = 16
+/** `readShortNumber` takes this many digits, so a lower limit is the binder's to apply. */
+const SHORT_DIGITS = 15
+
+/** What the binder makes of a scalar, where that is a constant since no code of the app's is involved. */
+export function foldConstant(node: PlanNode, scalar: unknown, settings: Settings): { model: unknown } | undefined {
+  const isPure = (each: PlanNode): boolean =>
+    isStraightforward(each) &&
+    (each.choice ? each.choice.kind !== 'conditional' : scalar === null || (!each.converter && !each.array))
+  const isKnown = typeof scalar !== 'object' || scalar === null
+  const hasTagFunction = node.choice?.kind === 'tagged' && scalar !== null
+  if (
+    !isKnown ||
+    hasTagFunction ||
+    ![node, ...leavesOf(node)].every(isPure) ||
+    node.choice?.branches.some(({ choice }) => choice)
+  )
+    return undefined
+  const model = bindValue(node, scalar, new Run(settings, NOTHING_SENT, 'body', 'json'))
+  return model === FAILED || model === ABSENT || (typeof model === 'object' && model !== null) ? undefined : { model }
+}
+
+export function checksCode(checks: readonly Check<never>[], subject: Code): Code {
+  return joined([js`true`, ...checks.map(({ passes }): Code => js`${passes}(${subject})`)], js` && `)
+}
+
+function listedTextsCode(node: PlanNode, leaf: PlanNode, settings: Settings): Code {
+  const texts = (leaf.allowed ?? []).filter((member: unknown): member is string => typeof member === 'string')
+  if (texts.length > MOST_MATCHED_TEXTS) return NOTHING
+  const actions = texts.flatMap((text: string): [string, (length: number) => Code][] => {
+    const folded = foldConstant(node, text, settings)
+    return folded ? [[text, (length: number): Code => js`value = ${folded.model}; at += ${length}; break read;`]] : []
+  })
+  return matchTexts(js`at`, actions)
+}
+
+function stringCode(node: PlanNode, settings: Settings): Code {
+  const leaf = nodeForKind(node, STRING, settings)
+  const isReadable = !leaf.choice && leaf.kinds & STRING && isStraightforward(leaf) && !leaf.keepsDigits
+  if (!isReadable || (leaf.date && !leaf.isPlainDate)) return NOTHING
+  const text = js`${leaf.trims ? readTrimmedText : readText}(cursor, at)`
+  if (leaf.date) {
+    return js`if (byte === 0x22 && (value = ${leaf.date}.shortcut(${text})) !== undefined) { at = cursor.position; break read; }`
+  }
+  const isKept = settings.blank === 'keep' ? js`true` : js`!${isBlank}(value)`
+  const convert = leaf.converter ? js`value = ${handOverConvert}(cursor, ${leaf}, value);` : NOTHING
+  const anyText = js`value = ${text};
+    if (${isKept} && ${checksCode([...leaf.checks.string, ...leaf.checks.value], js`value`)}) { at = cursor.position; ${convert} break read; }`
+  return js`if (byte === 0x22) { ${listedTextsCode(node, leaf, settings)} ${leaf.spellings ? NOTHING : anyText} }`
+}
+
+function numberCode(node: PlanNode, settings: Settings): Code {
+  const leaf = nodeForKind(node, NUMBER, settings)
+  if (leaf.choice || !(leaf.kinds & NUMBER) || !isStraightforward(leaf) || settings.limits.digits < SHORT_DIGITS)
+    return NOTHING
+  const isOfKind = leaf.kinds & FRACTION ? js`value === value` : js`Number.isInteger(value)`
+  const convert = leaf.converter
+    ? js`value = ${handOverConvert}(cursor, ${leaf}, value, cursor.ascii(at, cursor.position));`
+    : NOTHING
+  return js`value = ${readShortNumber}(cursor, at);
+    if (${isOfKind} && ${checksCode([...leaf.checks.number, ...leaf.checks.value], js`value`)}) { ${convert} at = cursor.position; break read; }`
+}
+
+function literalCode(node: PlanNode, literal: boolean | null, settings: Settings): Code {
+  const folded = foldConstant(node, literal, settings)
+  if (!folded || folded.model !== literal) return NOTHING
+  const bytes = Buffer.from(String(literal))
+  return js`if (${bytesMatch(bytes, js`at`)}) { value = ${literal}; at += ${bytes.length}; break read; }`
+}
+
+function containerCode(node: PlanNode, kind: typeof OBJECT | typeof ARRAY, scope: Scope): Code {
+  const reader = scope.readerOf(nodeForKind(node, kind, scope.settings), kind)
+  if (!reader) return NOTHING
+  const opener = kind === OBJECT ? 0x7b : 0x5b
+  return js`if (byte === ${opener}) { value = ${reader}(cursor, at, depth, ${node}); at = cursor.position; break read; }`
+}
+
+/** Reads the value at `at` into `value`, which may be `ABSENT`. What has no fast code goes to the binder. */
+export function valueCode(node: PlanNode, scope: Scope): Code {
+  const { settings } = scope
+  if (node.isUndescribed) return js`value = ${readPlain}(cursor, at, depth); at = cursor.position;`
+  return js`read: {
+    ${stringCode(node, settings)}
+    ${containerCode(node, OBJECT, scope)}
+    ${containerCode(node, ARRAY, scope)}
+    ${joined([true, false, null].map((literal: boolean | null): Code => literalCode(node, literal, settings)))}
+    ${numberCode(node, settings)}
+    value = ${handOver}(cursor, at, depth, ${node}); at = cursor.position;
+  }`
+}
+
+/** False where the binder never answers `ABSENT`, which saves a test for each value. */
+export function mayBeAbsent(node: PlanNode, settings: Settings): boolean {
+  const cleans = (each: PlanNode): boolean => each.cleaners.length > 0 || (each.choice?.branches.some(cleans) ?? false)
+  return settings.blank !== 'keep' || cleans(node)
+}

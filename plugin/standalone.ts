@@ -1,0 +1,157 @@
+import { type BoundPart, bindPart, boundAlready, settleParts } from './bind/part.js'
+import { callProviders, type Provided, providerNames } from './bind/providers.js'
+import { BindingError, SetupError } from './errors.js'
+import type { BinderOptions } from './options.js'
+import { checkOptions } from './plan/check-options.js'
+import { createPlan, type Plan } from './plan/plan.js'
+import { Planner } from './plan/planner.js'
+import { settle } from './plan/settings.js'
+import { type BodyReader, createBodyReader, GIVE_UP } from './read/reader.js'
+import { AjvSetup, defaultAjvSetup } from './schema/ajv-setup.js'
+import { SchemaGraph } from './schema/graph.js'
+import { UnreadableBody } from './sources/body-error.js'
+import { toUtf8 } from './sources/charsets.js'
+import { type Fault, toEntry } from './sources/fault.js'
+import { decodeUtf8, parseJson, REFUSE_POISONING } from './sources/json.js'
+import type { Sent, SentPart } from './sources/sent.js'
+import type { Bound } from './types/index.js'
+import { isObject, isPromise } from './values.js'
+
+/** JSON text, or its bytes in any encoding that a request body may have. */
+export type JsonInput = string | Uint8Array | ArrayBuffer
+
+/** Binds values outside a route. Each method gives the model, or throws a `BindingError`. */
+export interface Binder<Model = unknown, LoadedModel = Model> {
+  /** Reads JSON as a request body is read. It leaves out the `load` step. */
+  parse(input: JsonInput): Model
+  /** Binds parsed data, and leaves it unchanged. It leaves out the `load` step. */
+  bind(value: unknown): Model
+  /** As `parse`, and also runs `load`. */
+  parseAsync(input: JsonInput): Promise<LoadedModel>
+  /** As `bind`, and also runs `load`. */
+  bindAsync(value: unknown): Promise<LoadedModel>
+}
+
+const LONE_SURROGATE = /\p{Surrogate}/u
+
+/** One JSON input, which is parsed only if the reader does not finish it. */
+class Message implements Sent {
+  readonly request = undefined
+  readonly origins: Sent['origins']
+
+  constructor(
+    private readonly plan: Plan,
+    readonly provided: Provided | undefined,
+    private content: Buffer | string | SentPart,
+  ) {
+    this.origins = plan.origins
+  }
+
+  part(part: string): SentPart | undefined {
+    if (part !== 'body') return undefined
+    if (typeof this.content === 'string' || Buffer.isBuffer(this.content)) {
+      const text = typeof this.content === 'string' ? this.content : decodeUtf8(this.content)
+      this.content = parseJson(text, this.plan.settings, REFUSE_POISONING)
+    }
+    return this.content
+  }
+}
+
+/** Text that UTF-8 cannot hold stays text. */
+function contentOf(input: JsonInput): Buffer | string {
+  if (typeof input === 'string') {
+    const text = input.charCodeAt(0) === 0xfeff ? input.slice(1) : input
+    return LONE_SURROGATE.test(text) ? text : Buffer.from(text)
+  }
+  if (Buffer.isBuffer(input)) return toUtf8(input, undefined)
+  if (ArrayBuffer.isView(input)) return toUtf8(Buffer.from(input.buffer, input.byteOffset, input.byteLength), undefined)
+  if (input instanceof ArrayBuffer) return toUtf8(Buffer.from(input), undefined)
+  throw new TypeError('parse takes JSON text or bytes. For parsed data, use bind')
+}
+
+function refuseFaults(faults: readonly Fault[], { settings }: Plan): void {
+  if (faults.length > 0) throw new BindingError(faults.slice(0, settings.limits.errors).map(toEntry))
+}
+
+function planFor(schema: unknown, { schemas = [], ajv, ...options }: BinderOptions): Plan {
+  checkOptions(options, 'options')
+  if (
+    !Array.isArray(schemas) ||
+    !schemas.every((shared: unknown) => isObject(shared) && (shared.$id ?? shared.id) !== undefined)
+  ) {
+    throw new SetupError('options.schemas', 'must be a list of schemas, each with an $id')
+  }
+  const setup = ajv ? new AjvSetup(ajv) : defaultAjvSetup()
+  return createPlan(new Planner(new SchemaGraph(schemas, setup), settle(options, setup)), schema)
+}
+
+function binderFor(plan: Plan, reader: BodyReader | undefined): Binder {
+  const providers = providerNames(plan.origins)
+  const provide = (): Provided | Promise<Provided> | undefined =>
+    providers.length > 0 ? callProviders(providers, plan.settings, undefined) : undefined
+
+  const start = (
+    input: unknown,
+    isJson: boolean,
+    provided: Provided | undefined,
+    loads: boolean,
+  ): [BoundPart, Sent] => {
+    try {
+      const content = isJson ? contentOf(input as JsonInput) : { value: input, source: 'json' as const }
+      const message = new Message(plan, provided, content)
+      const model = reader && Buffer.isBuffer(content) ? reader(content, message, REFUSE_POISONING) : GIVE_UP
+      const bound =
+        model === GIVE_UP
+          ? bindPart(plan, 'body', message.part('body') as SentPart, message, loads)
+          : boundAlready('body', model)
+      refuseFaults(bound.faults, plan)
+      return [bound, message]
+    } catch (error) {
+      if (!(error instanceof UnreadableBody)) throw error
+      throw new BindingError(
+        [toEntry(error.fault)],
+        error.reason === 'syntax' ? 'FST_ERR_CTP_INVALID_JSON_BODY' : undefined,
+      )
+    }
+  }
+  const bindNow = (input: unknown, isJson: boolean): unknown => {
+    const provided = provide()
+    if (isPromise(provided)) provided.catch((): void => {})
+    const bound = isPromise(provided) ? undefined : start(input, isJson, provided, false)[0]
+    if (bound && !bound.isPending) return bound.model
+    throw new SetupError('createBinder', 'an async provider or keyword cannot run here. Use parseAsync or bindAsync')
+  }
+  const bindLater = async (input: unknown, isJson: boolean): Promise<unknown> => {
+    const pending = provide()
+    const [bound, sent] = start(input, isJson, isPromise(pending) ? await pending : pending, true)
+    if (bound.isPending) refuseFaults(await settleParts([bound], plan.settings, sent), plan)
+    return bound.model
+  }
+  return {
+    parse: (input: JsonInput): unknown => bindNow(input, true),
+    bind: (value: unknown): unknown => bindNow(value, false),
+    parseAsync: (input: JsonInput): Promise<unknown> => bindLater(input, true),
+    bindAsync: (value: unknown): Promise<unknown> => bindLater(value, false),
+  }
+}
+
+/** Binds values without a route: for queue consumers, sockets and tests. A mistake in the set-up throws here. */
+export function createBinder<
+  const Schema extends object | boolean,
+  const Options extends BinderOptions = Record<never, never>,
+>(schema: Schema, options?: Options): Binder<Bound<Schema, Options, false>, Bound<Schema, Options>> {
+  const plan = planFor(schema, options ?? {})
+  return binderFor(plan, createBodyReader(plan)) as Binder<never>
+}
+
+/** `parse` with no reader, as under a preValidation hook. For the benchmark and the tests; not exported. */
+export function parseWithBinder(schema: unknown, options: BinderOptions = {}): Binder['parse'] {
+  return binderFor(planFor(schema, options), undefined).parse
+}
+
+/** `parse` with no binder to fall back on, so it may give `GIVE_UP`. For the tests; not exported. */
+export function parseWithReader(schema: unknown, options: BinderOptions = {}): ((body: Buffer) => unknown) | undefined {
+  const plan = planFor(schema, options)
+  const reader = createBodyReader(plan)
+  return reader && ((body: Buffer): unknown => reader(body, new Message(plan, undefined, body), REFUSE_POISONING))
+}
