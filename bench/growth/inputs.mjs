@@ -9,9 +9,9 @@ const blanks = (count) => ' '.repeat(count)
 const digits = (count) => '7'.repeat(count)
 const jsonList = (count, create) => JSON.stringify(times(count, create))
 
-// Node and V8 store strings differently past 128 KB and again past 1 MB. With both sizes above those steps, the
-// ratio is the plugin's own.
-const longRun = 1_100_000
+// Node and V8 store strings differently past 128 KB and past 1 MB, and the reader reuses its buffer up to 2 MB. With
+// both sizes above those steps, the ratio shows growth alone.
+const longRun = 2_200_000
 
 function nestedUnion(keyword) {
   const branch = (fields) => objectOf({ next: definition('Link'), ...fields }, ['next'])

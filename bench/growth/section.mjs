@@ -3,7 +3,7 @@ import { runChild } from '../support/child.mjs'
 import { inputs } from './inputs.mjs'
 
 const script = new URL('child.mjs', import.meta.url)
-const fullPace = { warmUpMs: 200, roundMs: 40, rounds: 11 }
+const fullPace = { warmUpMs: 200, roundMs: 40, rounds: 7 }
 const quickPace = { warmUpMs: 50, roundMs: 10, rounds: 3 }
 const target = 20
 
