@@ -58,7 +58,10 @@ export class RequestWriter extends Writer {
   }
 
   private reshape(facets: Place[], movedIn: MovedField[]): Fields {
-    const mapped = facets.find((facet: Place): boolean => mappingAt(facet, this.types) !== undefined)
+    const named = facets.filter((facet: Place): boolean => mappingAt(facet, this.types) !== undefined)
+    const isBase = (base: Place): boolean =>
+      named.some((other: Place): boolean => other !== base && facetsAt([other], this.library).includes(base))
+    const mapped = named.find((facet: Place): boolean => !isBase(facet))
     if (!mapped) return writeMerged(this, facets, movedIn)
     return writeMapped(this, mappingAt(mapped, this.types), {
       name: `${typeNameAt(mapped)}`,

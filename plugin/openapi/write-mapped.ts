@@ -1,7 +1,8 @@
 import type { TypeMapping, VariantsMapping } from '../../converters/contract.js'
 import { hasVariants } from '../../converters/instances.js'
 import type { Place } from '../schema/place.js'
-import { type Fields, isObject } from '../values.js'
+import { type Fields, isObject, ownValue } from '../values.js'
+import { type Choice, choicesAt, discriminatorAt } from './discriminator.js'
 import { facetsAt, hasType, keywordIn } from './facets.js'
 import type { RequestWriter } from './request-writer.js'
 import type { MovedField } from './sent-fields.js'
@@ -18,6 +19,8 @@ interface MappedValue {
   movedIn: MovedField[]
   /** The tags that lead to this variant, outermost first. */
   tags?: Tag[]
+  /** The facets whose own `discriminator` reads one of those tags. */
+  settled?: Place[]
 }
 
 interface Tag {
@@ -26,6 +29,8 @@ interface Tag {
   /** A fallback takes every tag but these, and none at all. */
   isFallback: boolean
 }
+
+const PLAIN_OBJECT: TypeMapping = {}
 
 export function writeMapped(writer: RequestWriter, mapping: TypeMapping | undefined, value: MappedValue): Fields {
   if (!mapping || !hasVariants(mapping)) return writeConcrete(writer, mapping, value)
@@ -37,23 +42,29 @@ export function writeMapped(writer: RequestWriter, mapping: TypeMapping | undefi
 
 function writeChoice(writer: RequestWriter, mapping: VariantsMapping, value: MappedValue): Fields {
   const { discriminator, variants, fallback } = mapping
+  const settled = value.facets.filter((facet: Place): boolean => discriminatorAt(facet)?.propertyName === discriminator)
+  const ownChoices = settled.flatMap((facet: Place): Choice[] => choicesAt(facet, writer.library))
   const writeVariant = (variant: TypeMapping, label: string, tag: Omit<Tag, 'key'>): Fields => {
+    const chosen = ownChoices.filter(({ tags }: Choice): boolean => !tag.isFallback && tags.includes(label))
+    const facets = facetsAt([...chosen.map(({ branch }: Choice): Place => branch), ...value.facets], writer.library)
     const name = `${value.name}-${label}`
     const tags = [...(value.tags ?? []), ...(typeof discriminator === 'string' ? [{ key: discriminator, ...tag }] : [])]
+    const narrowed: MappedValue = { ...value, name, facets, tags, settled: [...(value.settled ?? []), ...settled] }
     const recipe = writer.recipeFor(variant, name, ...value.facets.map((facet: Place) => facet.value), ...value.movedIn)
     const write = (): Fields =>
       hasVariants(variant)
-        ? writeChoice(writer, variant, { ...value, name, tags })
-        : asVariant(writeConcrete(writer, variant, value), name, tags)
+        ? writeChoice(writer, variant, narrowed)
+        : asVariant(writeConcrete(writer, variant, narrowed), name, tags)
     return writer.components.find(recipe) ?? writer.components.add(recipe, name, write)
   }
 
-  const tagged = Object.entries(variants).map(([tag, variant]): [string, Fields] => [
-    tag,
-    writeVariant(variant, tag, { values: [tag], isFallback: false }),
-  ])
+  const allTags = [...new Set([...Object.keys(variants), ...ownChoices.flatMap(({ tags }: Choice): string[] => tags)])]
+  const tagged = allTags.map((tag: string): [string, Fields] => {
+    const variant = (ownValue(variants, tag) as TypeMapping | undefined) ?? fallback ?? PLAIN_OBJECT
+    return [tag, writeVariant(variant, tag, { values: [tag], isFallback: false })]
+  })
   const branches = tagged.map(([, reference]): Fields => reference)
-  if (fallback) branches.push(writeVariant(fallback, 'other', { values: Object.keys(variants), isFallback: true }))
+  if (fallback) branches.push(writeVariant(fallback, 'other', { values: allTags, isFallback: true }))
   // OpenAPI cannot say how a function chooses, and without tags the branches may overlap.
   if (typeof discriminator !== 'string') return { anyOf: branches }
   const references = Object.fromEntries(tagged.map(([tag, { $ref }]) => [tag, $ref]))
@@ -62,7 +73,7 @@ function writeChoice(writer: RequestWriter, mapping: VariantsMapping, value: Map
 
 function writeConcrete(writer: RequestWriter, mapping: TypeMapping | undefined, value: MappedValue): Fields {
   const facets = facetsAt([...ownSchemaOf(mapping, value.host), ...value.facets], writer.library)
-  return writeMerged(writer, facets, value.movedIn)
+  return writeMerged(writer, facets, value.movedIn, value.settled)
 }
 
 /** Null and the choice itself belong to the union, so a variant leaves them out. */

@@ -7,12 +7,22 @@ import { type MovedField, sentFieldsOf } from './sent-fields.js'
 import { keywordsAt, omit } from './subschemas.js'
 
 const MERGED_KEYWORDS = ['$ref', 'allOf', 'properties', 'required']
+const CHOICE_KEYWORDS = ['discriminator', 'oneOf', 'anyOf']
 /** Where two facets have one of these, both must stay. */
 const CONDITIONS = ['oneOf', 'anyOf', 'not', 'if']
 
-/** The facets as one schema, since a field that one of them moves may be required by another. */
-export function writeMerged(writer: RequestWriter, facets: Place[], movedIn: MovedField[]): Fields {
-  const merged = { ...mergedKeywords(writer, facets), ...sentProperties(writer, facets, movedIn) }
+/**
+ * The facets as one schema, since a field that one of them moves may be required by another.
+ *
+ * @param settled The facets whose `discriminator` has made its choice.
+ */
+export function writeMerged(
+  writer: RequestWriter,
+  facets: Place[],
+  movedIn: MovedField[],
+  settled: Place[] = [],
+): Fields {
+  const merged = { ...mergedKeywords(writer, facets, settled), ...sentProperties(writer, facets, movedIn) }
   if (movedIn.length > 0) merged.type ??= 'object'
   const pattern = keywordIn(facets, 'x-date-format')
   if (pattern === undefined) return merged
@@ -25,14 +35,14 @@ export function withNote(schema: Fields, note: string): Fields {
   return { ...schema, description: schema.description === undefined ? note : `${schema.description}\n\n${note}` }
 }
 
-function mergedKeywords(writer: RequestWriter, facets: Place[]): Fields {
+function mergedKeywords(writer: RequestWriter, facets: Place[], settled: Place[]): Fields {
   const renames = renamesIn(writer, facets)
   let merged: Fields = {}
   let isInherited = false
   for (const facet of facets) {
     // A child has been chosen already, so its parent's discriminator has nothing left to choose.
-    const isSpent = isInherited && branchesOf(facet).length === 0
-    const own = writer.keywords(facet, isSpent ? [...MERGED_KEYWORDS, 'discriminator'] : MERGED_KEYWORDS)
+    const isSettled = settled.includes(facet) || (isInherited && branchesOf(facet).length === 0)
+    const own = writer.keywords(facet, isSettled ? [...MERGED_KEYWORDS, ...CHOICE_KEYWORDS] : MERGED_KEYWORDS)
     const renamed = withRenamedBranches(own, renames)
     const clashes = CONDITIONS.some((keyword: string): boolean => keyword in renamed && keyword in merged)
     const conditions = omit(renamed, (key: string): boolean => ![...CONDITIONS, 'then', 'else'].includes(key))

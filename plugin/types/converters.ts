@@ -10,7 +10,10 @@ export type ConverterResult<Parts, In extends Setting> = Otherwise<
   Otherwise<In['stage'] extends 'loaded' ? LoadResult<Parts, In> : never, ConvertResult<Parts, In>>
 >
 
-export type DateModel<In extends Setting> = Otherwise<DateModelFor<Option<In, 'dates'>>, Date>
+/** What the date converter, or the one that replaces it, gives. */
+export type DateModel<In extends Setting> = [Registered<'ukDate', In>] extends [never]
+  ? Otherwise<DateModelFor<Option<In, 'dates'>>, Date>
+  : Otherwise<StepResult<Exclude<Registered<'ukDate', In>, { format: unknown }>, 'convert'>, [string]>[0]
 
 // Without `as const`, `false` widens to `boolean` and `'string'` to `string`.
 type DateModelFor<Dates> = Dates extends boolean
@@ -24,11 +27,11 @@ type ProviderResult<From, In extends Setting> = From extends `provider:${infer N
   : never
 
 type LoadResult<Parts, In extends Setting> = AwaitedResult<
-  Otherwise<NamedResult<Keyword<Parts, 'x-convert'>, 'load', In>, FormatResult<Keyword<Parts, 'format'>, 'load', In>>
+  Otherwise<NamedResult<ConverterNames<Parts>, 'load', In>, FormatResult<Keyword<Parts, 'format'>, 'load', In>>
 >
 
 type ConvertResult<Parts, In extends Setting> = Otherwise<
-  NamedResult<Keyword<Parts, 'x-convert'>, 'convert', In>,
+  NamedResult<ConverterNames<Parts>, 'convert', In>,
   Otherwise<CodecResult<Keyword<Parts, '~codec'>>, FormatResult<Keyword<Parts, 'format'>, 'convert', In>>
 >
 
@@ -36,6 +39,8 @@ type ConvertResult<Parts, In extends Setting> = Otherwise<
 type CodecResult<Codec> = Codec extends { decode(value: never): infer Decoded; encode(value: never): infer Swapped }
   ? [Decoded & Swapped]
   : never
+
+type ConverterNames<Parts> = { [Index in keyof Parts]: Keyword<[Parts[Index]], 'x-convert'> }
 
 type NamedResult<Names, Step extends string, In extends Setting> = Names extends readonly [infer Name, ...infer Rest]
   ? Otherwise<NamedResult<Name, Step, In>, NamedResult<Rest, Step, In>>
@@ -45,18 +50,19 @@ type NamedResult<Names, Step extends string, In extends Setting> = Names extends
       : StepResult<ConverterNamed<Names, In>, Step>
     : never
 
-type ConverterNamed<Name, In extends Setting> = Otherwise<
-  Extract<OneOrEach<Option<In, 'converters'>>, { name: Name }>,
-  Extract<BuiltIn<In>, { name: Name }>
->
+type ConverterNamed<Name, In extends Setting> = Otherwise<Registered<Name, In>, Extract<BuiltIn<In>, { name: Name }>>
+
+type Registered<Name, In extends Setting> = Extract<OneOrEach<Option<In, 'converters'>>, { name: Name }>
 
 type BuiltIn<In extends Setting> =
   | { name: 'bigint'; convert(): bigint }
   | { name: 'decimal'; convert(): string }
-  | { name: 'ukDate'; convert(): DateModel<In> }
+  | { name: 'ukDate'; convert(): Otherwise<DateModelFor<Exclude<Option<In, 'dates'>, boolean>>, Date> }
   | { name: 'lowercase' }
   | { name: 'uppercase' }
   | { name: 'ukNumber' }
+  | { name: 'trim' }
+  | { name: 'typeResolver' }
 
 type FormatResult<Format, Step extends string, In extends Setting> = Format extends string
   ? FirstWithFormat<Option<In, 'converters'>, Format, Step>

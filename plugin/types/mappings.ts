@@ -2,23 +2,30 @@ import type { StepResult } from './converters.js'
 import type { Otherwise } from './parts.js'
 import type { IdOf, SchemaNode } from './references.js'
 
-/** The `types` entry of the most derived part that has one, or `never`. */
+/**
+ * The `types` entry of the most derived part that has one, or `never`. A name that comes up again is a base of some
+ * part in between.
+ */
 export type MappingOf<Parts, Types> = Parts extends [infer Part extends SchemaNode, ...infer Rest]
-  ? TypeName<Part> extends keyof Otherwise<Types, object>
-    ? Types[TypeName<Part> & keyof Types]
-    : Part['schema'] extends { 'x-type': string }
-      ? MappedElsewhere
-      : MappingOf<Rest, Types>
+  ? TypeName<Part> extends TypeName<Rest[number]>
+    ? MappingOf<Rest, Types>
+    : TypeName<Part> extends keyof Otherwise<Types, object>
+      ? Types[TypeName<Part> & keyof Types]
+      : Part['schema'] extends { 'x-type': string }
+        ? MappedElsewhere
+        : MappingOf<Rest, Types>
   : never
 
 /** An `x-type` that these options lack is mapped by a route or a child scope, out of the compiler's sight. */
 type MappedElsewhere = { create(): unknown }
 
-type TypeName<Part extends SchemaNode> = Part['schema'] extends { 'x-type': infer Name }
-  ? Name
-  : Part['schema'] extends { $id: string }
-    ? IdOf<Part['schema']>
-    : Part['key']
+type TypeName<Part> = Part extends SchemaNode
+  ? Part['schema'] extends { 'x-type': infer Name }
+    ? Name
+    : Part['schema'] extends { $id: string }
+      ? IdOf<Part['schema']>
+      : Part['key']
+  : never
 
 /** `[Instance]` for a class or a factory, and `never` for a mapping that builds nothing. */
 export type Built<Mapping> = Otherwise<
