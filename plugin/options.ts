@@ -121,7 +121,7 @@ export interface BinderOptions extends BindingOptions {
    * Shared schemas that `$ref` may name, each with an `$id`.
    * @default []
    */
-  schemas?: readonly JsonSchema[]
+  schemas?: readonly (JsonSchema | { readonly '~kind': string })[]
   /**
    * Ajv's options and plugins, as in Fastify's server option.
    * @default {}

@@ -139,7 +139,7 @@ function binderFor(plan: Plan, reader: BodyReader | undefined): Binder {
 export function createBinder<
   const Schema extends object | boolean,
   const Options extends BinderOptions = Record<never, never>,
->(schema: Schema, options?: Options): Binder<Bound<Schema, Options, false>, Bound<Schema, Options>> {
+>(schema: Schema, options?: BinderOptions & Options): Binder<Bound<Schema, Options, false>, Bound<Schema, Options>> {
   const plan = planFor(schema, options ?? {})
   return binderFor(plan, createBodyReader(plan)) as Binder<never>
 }

@@ -21,7 +21,7 @@ import { BindingScope, SCOPE, scopeOf } from './scope.js'
 declare module 'fastify' {
   interface FastifyContextConfig {
     /** Overrides the binding options for this route. `false` gives it stock Fastify's behaviour. */
-    binding?: BindingOptions | false
+    binding?: (BindingOptions & object) | (false & { [Name in keyof BindingOptions]?: never })
   }
 }
 

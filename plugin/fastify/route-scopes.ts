@@ -25,6 +25,8 @@ export class RouteDirectory {
 
   add(route: RouteOptions, instance: FastifyInstance): void {
     instances.set(route, instance)
+    // @fastify/swagger hands on a shallow copy of some routes.
+    if (route.schema) instances.set(route.schema, instance)
     for (const method of [route.method].flat())
       cached(this.declared, `${method} ${route.url}`, () => []).push(route as Declaration)
   }
@@ -63,7 +65,7 @@ function partsOf(schema: FastifySchema | undefined): unknown[] {
 export function scopeOfRoute(
   route: object,
 ): { options: BindingOptions; schemas: Record<string, JsonSchema> } | undefined {
-  const instance = instances.get(route)
+  const instance = instances.get(route) ?? instances.get((route as Declaration).schema ?? route)
   const scope: BindingScope | undefined = instance && scopeOf(instance)
   const options = scope?.optionsFor((route as Declaration).config?.binding)
   return instance && options ? { options, schemas: instance.getSchemas() as Record<string, JsonSchema> } : undefined

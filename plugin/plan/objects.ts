@@ -87,7 +87,12 @@ function resolveRenames(properties: readonly Property[]): Property[] {
     )
   return properties.map((property: Property): Property => {
     const isRename = property.from && 'place' in property.from && property.from.place === 'sibling'
-    return isRename && !isShared(property) ? { ...property, from: undefined } : property
+    if (!isRename || isShared(property)) return property
+    return {
+      ...property,
+      from: undefined,
+      isExpected: property.whenMissing !== undefined || property.default !== undefined,
+    }
   })
 }
 

@@ -98,22 +98,21 @@ export class Planner {
     node.passesNull = site.passesNull
     planKinds(node, site)
     node.choice = planChoice(this, node, { ...site, selected: chain.selection }, mapped)
-    if (node.choice) return chain.planCleaning(node)
-
-    const choice = `mapping of ${mapped?.name}`
-    if (!site.mapping && mapped && !hasVariants(mapped.mapping) && !site.settled.includes(choice)) {
-      const applied = applyMapping(this, site, choice, mapped.mapping)
-      // The mapping's own schema may bring choices and converters.
-      if (applied.facets.length > site.facets.length) return this.fill(node, applied)
-      return planLeaf(this, node, { ...site, mapping: applied.mapping }, chain)
+    if (node.choice) {
+      chain.planCleaning(node)
+      return
     }
-    planLeaf(this, node, site, chain)
-    node.isUndescribed =
-      !node.trims &&
-      !node.converter &&
-      !node.loader &&
-      node.cleaners.length === 0 &&
-      !site.facets.some((facet) => this.matters(facet))
+    const choice = `mapping of ${mapped?.name}`
+    const isUnmapped = !site.mapping && mapped && !hasVariants(mapped.mapping) && !site.settled.includes(choice)
+    const applied = isUnmapped ? applyMapping(this, site, choice, mapped.mapping) : site
+    // The mapping's own schema may bring choices and converters.
+    if (applied.facets.length > site.facets.length) {
+      this.fill(node, applied)
+      return
+    }
+    planLeaf(this, node, { ...site, mapping: applied.mapping }, chain)
+    const hasSteps = node.trims || node.cleaners.length > 0 || (node.converter ?? node.loader) !== undefined
+    node.isUndescribed = !hasSteps && !site.facets.some((facet: Schema): boolean => this.matters(facet))
   }
 
   /** False for a bare `$ref` and its like, so that all uses of a shared schema share its node. */

@@ -31,7 +31,7 @@ function isRename(plan: ObjectPlan, key: string): boolean {
 
 /** Makes plain objects, as `{}` does, but V8 learns how much room those of one constructor need. */
 function plainConstructor(): unknown {
-  const plain = (): void => {}
+  function plain(): void {}
   plain.prototype = Object.prototype
   return plain
 }
@@ -121,7 +121,7 @@ export class ObjectCode {
     const { seen, gone, bit } = this.flagOf(property)
     const { from, node, default: fallback } = property
     const folded = from || fallback === undefined ? undefined : foldConstant(node, fallback, this.scope.settings)
-    let fill = js`value = ${handOverUnsent}(cursor, ${property}, siblings, depth); if (value !== ${ABSENT}) ${this.store(property)}`
+    let fill = js`value = ${handOverUnsent}(cursor, ${property}, siblings, outerDepth); if (value !== ${ABSENT}) ${this.store(property)}`
     if (folded) fill = js`value = ${folded.model}; ${this.store(property)}`
     else if (!from && fallback === undefined) fill = GIVE_UP_CODE
     return js`if (((${seen} ^ ${gone}) & ${bit}) === 0) { ${fill} }\n`

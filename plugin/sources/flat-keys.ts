@@ -114,7 +114,10 @@ class Nester {
   /** `headShape` is given where the caller wants this key nested, whatever `rootShape` says. */
   place(key: string, value: unknown, rootShape: Shape, headShape?: Shape): void {
     const segments = splitKey(key, this.limits.depth)
-    if (!segments) return this.root.child(key).add(value)
+    if (!segments) {
+      this.root.child(key).add(value)
+      return
+    }
     // Each value of `a[].b` goes to an item of its own.
     const isSpread = Array.isArray(value) && segments.some(({ name }: Segment): boolean => name === '')
     for (const [position, each] of (isSpread ? value : [value]).entries()) {
