@@ -1,0 +1,3 @@
+export { default } from 'fastify-binding'
+
+export const autoConfig = { dates: { order: 'mdy' } }
