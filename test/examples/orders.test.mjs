@@ -32,7 +32,9 @@ async function start(t) {
   const orders = []
   const app = await buildApp({ orders })
   t.teardown(() => app.close())
-  return { orders, post: (body) => app.inject().post('/orders').body(body), get: (url) => app.inject(url) }
+  const post = (body, type = 'application/json') =>
+    app.inject().post('/orders').headers({ 'content-type': type }).body(body)
+  return { orders, post, get: (url) => app.inject(url) }
 }
 
 t.test('an untidy order reaches the handler as a finished model', async (t) => {
@@ -68,6 +70,22 @@ t.test('each kind of payment has its own class and fields', async (t) => {
   t.strictSame(orders[0].payment, instance(BankPayment, { kind: 'bank', sortCode: '00-00-00' }))
   const unpaid = await post({ ...untidyOrder, payment: { kind: 'bank', last4: '4242' } })
   t.equal(unpaid.json().message, "body/payment must have required property 'sortCode'")
+})
+
+t.test('an order saved in another way binds the same, or is told the cause', async (t) => {
+  const { post } = await start(t)
+  const text = JSON.stringify(untidyOrder, null, 2).replaceAll('\n', '\r\n')
+  const answerTo = async (body, type) => (await post(body, type)).json()
+  const western = Buffer.from(text, 'latin1')
+  t.strictSame(await answerTo(`\ufeff${text}`), receipt)
+  t.strictSame(await answerTo(Buffer.from(`\ufeff${text}`, 'utf16le')), { ...receipt, id: 2 })
+  t.strictSame(await answerTo(western, 'application/json; charset=windows-1252'), { ...receipt, id: 3 })
+  t.match(await answerTo(western), { statusCode: 400, message: /must be valid UTF-8/ })
+  t.match(await answerTo(`// An order\n${text}`), { statusCode: 400, message: /no comments/ })
+  t.match(await answerTo(''), { statusCode: 400, message: /empty/ })
+  const fenced = await answerTo(['```json', text, '```'].join('\n'))
+  t.match(fenced, { statusCode: 400, message: /line 1, column 1/ })
+  t.notMatch(fenced.message, /quotes/)
 })
 
 t.test('orders are found by id and by day', async (t) => {
