@@ -1,5 +1,4 @@
-// The same module for `import`, whose default export would otherwise be the whole CommonJS exports object.
-export type * from './index.js'
+export type * from './api.js'
 export {
   BindingError,
   bindingPlugin,
@@ -7,4 +6,4 @@ export {
   createBinder,
   defineConverter,
   swaggerTransform,
-} from './index.js'
+} from './api.js'

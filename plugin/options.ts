@@ -17,7 +17,7 @@ export interface Limits {
    */
   errors?: number
   /**
-   * How many digits a declared number may have.
+   * How many digits a declared number may have. At least 15.
    * @default 1000
    */
   digits?: number

@@ -1,5 +1,5 @@
 // Measures one input at its size and at ten times that.
-import { BindingError, createBinder } from '../../dist/plugin/index.js'
+import { BindingError, createBinder } from '../../dist/plugin/index.mjs'
 import { readJob } from '../support/child.mjs'
 import { times } from '../support/random.mjs'
 import { expectingRefusal } from '../support/refusal.mjs'

@@ -8,7 +8,7 @@ const { options, route, schema, stockSchema, answer } = scenarios.find((scenario
 
 const app = Fastify()
 if (withPlugin) {
-  const { bindingPlugin } = await import('../../dist/plugin/index.js')
+  const { bindingPlugin } = await import('../../dist/plugin/index.mjs')
   await app.register(bindingPlugin, options)
 }
 

@@ -1,7 +1,7 @@
 // Keeps one field of each of many large bodies, and reports the bytes that stay in use.
 import assert from 'node:assert/strict'
 import { setImmediate } from 'node:timers/promises'
-import { createBinder } from '../../dist/plugin/index.js'
+import { createBinder } from '../../dist/plugin/index.mjs'
 import { readJob } from '../support/child.mjs'
 import { times } from '../support/random.mjs'
 import { createStockCompiler } from '../support/stock.mjs'

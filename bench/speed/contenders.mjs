@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util'
-import { BindingError, createBinder } from '../../dist/plugin/index.js'
+import { BindingError, createBinder } from '../../dist/plugin/index.mjs'
 import { parseWithBinder } from '../../dist/plugin/standalone.js'
 import { peerFiles } from '../peers/index.mjs'
 import { expectingRefusal } from '../support/refusal.mjs'

@@ -11,7 +11,7 @@ const start = performance.now()
 const microsecondsSoFar = () => (performance.now() - start) * 1000
 
 const app = require('fastify')(withPlugin ? {} : { ajv: { customOptions: stockAjvOptions } })
-if (withPlugin) await app.register(require('../../dist/plugin/index.js').bindingPlugin)
+if (withPlugin) await app.register(require('../../dist/plugin/index.mjs').bindingPlugin)
 for (const schema of schemas) app.addSchema(schema)
 for (const { method, url, schema } of routes)
   app.route({ method, url, schema: { body: schema }, handler: async () => 'ok' })

@@ -4,10 +4,9 @@ import { ARRAY, BOOLEAN, type Kinds, NULL, NUMBER, STRING } from '../plan/kinds.
 import type { Complaint, PlanNode } from '../plan/node.js'
 import type { Settings } from '../plan/settings.js'
 import { bindArray } from './arrays.js'
-import { finishScalar } from './finishing.js'
-import { bindNumber, digitsComplaint, rawTextOf } from './numbers.js'
+import { digitsComplaint, rawTextOf } from './numbers.js'
 import type { Run } from './run.js'
-import { bindString } from './strings.js'
+import { bindJudged } from './value.js'
 
 const TEXT_BOOLEANS: ReadonlyMap<string, boolean> = new Map([
   ...['true', '1', 'on', 'yes'].map((word: string): [string, boolean] => [word, true]),
@@ -67,18 +66,18 @@ export function coerceValue(node: PlanNode, value: unknown, run: Run): unknown {
     const text = trimText(value)
     if (text === '') return refuseKind(node, value, run)
     if (coerces && node.kinds & NUMBER && isNumberText(text) && !losesDigits(text, node, run)) {
-      return bindNumber(node, Number(text), run, text)
+      return bindJudged(node, Number(text), run, text)
     }
     const flag = coerces && node.kinds & BOOLEAN ? readBoolean(text, isText) : undefined
-    if (flag !== undefined) return finishScalar(node, flag, true, run)
+    if (flag !== undefined) return bindJudged(node, flag, run)
     if (node.array?.separator !== undefined) return bindArray(node, value.split(node.array.separator), run)
   } else if (typeof value === 'number' || typeof value === 'boolean') {
     if (coerces && node.kinds & STRING && !Number.isNaN(value)) {
-      return bindString(node, typeof value === 'number' ? rawTextOf(value, run) : String(value), run)
+      return bindJudged(node, typeof value === 'number' ? rawTextOf(value, run) : String(value), run)
     }
   } else if (Array.isArray(value)) {
     const flag = run.source === 'form' && node.kinds & BOOLEAN ? readCheckbox(value) : undefined
-    return flag === undefined ? refuseKind(node, value, run) : finishScalar(node, flag, true, run)
+    return flag === undefined ? refuseKind(node, value, run) : bindJudged(node, flag, run)
   }
   const wraps = (isText || settings.wraps) && node.kinds & ARRAY && value !== null && run.wrapped === undefined
   return wraps ? bindArray(node, [value], run, true) : refuseKind(node, value, run)

@@ -40,7 +40,7 @@ export function passesLastChecks(
   for (let index = 0; index < checks.length; index++) {
     const check = checks[index] as Check<unknown>
     if ((check.needsSoundValue && !passes) || check.passes(cleaned, digits)) continue
-    run.refuse(check)
+    run.refuse(check.explain?.(cleaned) ?? check)
     passes = false
   }
   run.cleaned = cleaned

@@ -6,6 +6,8 @@ import { cutKey, type Fault } from '../sources/fault.js'
 import { type Fields, isOpaque, parsePointer } from '../values.js'
 import { FAILED, type LateCheck, type Run } from './run.js'
 
+type Errors = readonly Partial<ErrorObject>[] | null | undefined
+
 /** The params in which Ajv echoes a key of the client's. */
 const ECHOED_KEYS: readonly string[] = ['propertyName', 'additionalProperty', 'unevaluatedProperty']
 
@@ -23,8 +25,8 @@ export function complaintOf(error: Partial<ErrorObject>, schemaPath: string, mes
   }
 }
 
-function findings(judge: Judge, errors: readonly Partial<ErrorObject>[] | null | undefined): [string[], Complaint][] {
-  const counted = errors?.length ? errors.slice(judge.reportsAll ? 0 : -1) : [{}]
+function findings(judge: Judge, errors: Errors, most: number): [string[], Complaint][] {
+  const counted = errors?.length ? (judge.reportsAll ? errors.slice(0, most) : errors.slice(-1)) : [{}]
   return counted.map((error: Partial<ErrorObject>): [string[], Complaint] => [
     parsePointer(error.instancePath ?? '').slice(judge.reach),
     complaintOf(error, judge.schemaPath, judge.message),
@@ -43,7 +45,8 @@ function contextIn(holder: object, key: string | number, rootData: unknown): Dat
 
 function passesJudge(judge: Judge, holder: { value: unknown }, run: Run): boolean {
   if (judge.validate(holder.value, contextIn(holder, 'value', holder.value))) return true
-  for (const [below, complaint] of findings(judge, judge.validate.errors)) run.refuse(complaint, ...below)
+  for (const [below, complaint] of findings(judge, judge.validate.errors, run.settings.limits.errors))
+    run.refuse(complaint, ...below)
   return false
 }
 
@@ -60,14 +63,15 @@ export function passesJudges(node: PlanNode, cleaned: unknown, isSound: boolean,
   let passes = isSound
   for (const judge of node.judges) {
     if (judge.timing === 'first' || run.isFull || (judge.timing !== 'always' && !isSound)) continue
-    if (judge.timing === 'late') run.lateChecks?.push({ ...run.locate(), judge, cleaned, ancestor: run.ancestor })
+    if (judge.timing === 'late')
+      run.lateChecks?.push({ part: run.part, path: run.locate().path, judge, cleaned, ancestor: run.ancestor })
     else if (!passesJudge(judge, { value: cleaned }, run)) passes = false
   }
   return passes
 }
 
-function faultsOf(check: LateCheck, errors: readonly Partial<ErrorObject>[] | null | undefined): Fault[] {
-  return findings(check.judge, errors).map(([below, complaint]) => ({
+function faultsOf(check: LateCheck, errors: Errors, most: number): Fault[] {
+  return findings(check.judge, errors, most).map(([below, complaint]) => ({
     part: check.part,
     path: [...check.path, ...below],
     complaint,
@@ -89,17 +93,17 @@ export function isAsyncCheck({ judge }: LateCheck): boolean {
   return '$async' in judge.validate
 }
 
-export function runLateCheck(check: LateCheck, root: unknown): Fault[] {
-  return callLate(check, root) ? [] : faultsOf(check, check.judge.validate.errors)
+export function runLateCheck(check: LateCheck, root: unknown, most: number): Fault[] {
+  return callLate(check, root) ? [] : faultsOf(check, check.judge.validate.errors, most)
 }
 
-export async function runAsyncCheck(check: LateCheck, root: unknown): Promise<Fault[]> {
+export async function runAsyncCheck(check: LateCheck, root: unknown, most: number): Promise<Fault[]> {
   try {
     await callLate(check, root)
     return []
   } catch (error) {
     const { ajv, errors } = (error ?? {}) as { ajv?: boolean; errors?: ErrorObject[] }
     if (ajv !== true) throw error
-    return faultsOf(check, errors)
+    return faultsOf(check, errors, most)
   }
 }

@@ -24,7 +24,11 @@ export class Deferred {
   }
 
   countLoads(): number {
-    return this.members().reduce((count: number, [, member]) => count + member.countLoads(), this.node.loader ? 1 : 0)
+    let count = this.node.loader ? 1 : 0
+    for (const member of this.awaitsMembers ? Object.values(this.value as Fields) : []) {
+      if (member instanceof Deferred) count += member.countLoads()
+    }
+    return count
   }
 }
 

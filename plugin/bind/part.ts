@@ -60,7 +60,7 @@ export function bindPart(plan: Plan, part: Part, sentPart: SentPart, sent: Sent,
   }
   const { cleaned, lateChecks = NONE } = run
   for (const check of lateChecks) {
-    if (!isAsyncCheck(check) && !run.isFull) run.faults.push(...runLateCheck(check, cleaned))
+    if (!isAsyncCheck(check) && !run.isFull) run.faults.push(...runLateCheck(check, cleaned, settings.limits.errors))
   }
   const faults = messenger && run.faults.length > 0 ? rewordFaults(run.faults, messenger(), cleaned, part) : run.faults
   const asyncChecks = lateChecks.length === 0 ? NONE : lateChecks.filter(isAsyncCheck)
@@ -88,7 +88,7 @@ export async function settleParts(
     ]
   }
   const judge = (check: LateCheck, cleaned: unknown): Promise<unknown> =>
-    loader.inTurn(async () => loader.faults.push(...(await runAsyncCheck(check, cleaned))))
+    loader.inTurn(async () => loader.faults.push(...(await runAsyncCheck(check, cleaned, limits.errors))))
   await Promise.all(pending.flatMap(({ asyncChecks, cleaned }) => asyncChecks.map((check) => judge(check, cleaned))))
   if (loader.faults.length > 0) return loader.faults
   await Promise.all(

@@ -2,7 +2,7 @@ import { trimText } from '../../converters/trim.js'
 import { ARRAY, type Kinds, NULL, OBJECT, STRING } from '../plan/kinds.js'
 import { leavesOf, type PlanNode, type Property, type UnionChoice } from '../plan/node.js'
 import type { Settings } from '../plan/settings.js'
-import { cached, foldCase } from '../values.js'
+import { cached, type Fields, foldCase } from '../values.js'
 import { coercedKinds } from './coercion.js'
 
 /** A key whose listed values tell the branches of a union apart, though no `discriminator` names it. */
@@ -13,9 +13,13 @@ export interface Telltale {
   readonly branchesFor: (text: string) => readonly PlanNode[] | undefined
 }
 
-/** The branches worth trying for one kind of value. It only saves work: a branch left out could not have fitted. */
+/** The branches worth trying for one kind of value. A branch left out could not have fitted. */
 export interface Shortlist {
   readonly branches: readonly PlanNode[]
+  /** Those that take the kind with no coercion. */
+  readonly direct: readonly PlanNode[]
+  /** For each of those, the keys that an object must have to fit it. */
+  readonly needs: ReadonlyMap<PlanNode, readonly string[]>
   readonly telltale: Telltale | undefined
 }
 
@@ -32,6 +36,14 @@ function mayTake(branch: PlanNode, kind: Kinds, coerced: Kinds): boolean {
     (kind === OBJECT && (leaf.takesFile || leaf.date !== undefined))
   const mayChange = kind !== NULL && [branch, ...leavesOf(branch)].some(changesValues)
   return mayChange || (kind === NULL && branch.passesNull) || leavesOf(branch).some(mayLeafTake)
+}
+
+function neededKeys(branch: PlanNode): string[] {
+  const { object } = branch
+  if (!object || object.spellings || changesValues(branch)) return []
+  const isNeeded = (property: Property): boolean =>
+    property.whenMissing !== undefined && property.default === undefined && !property.from
+  return object.expected.filter(isNeeded).map(({ key }: Property): string => key)
 }
 
 function listedTexts(branch: PlanNode, key: string): readonly string[] | undefined {
@@ -79,6 +91,24 @@ export function shortlistOf(choice: UnionChoice, kind: Kinds, settings: Settings
   return cached(byKind, isText ? -kind : kind, (): Shortlist => {
     const coerced = coercedKinds(kind, settings, isText)
     const branches = choice.contenders().filter((branch: PlanNode): boolean => mayTake(branch, kind, coerced))
-    return { branches, telltale: kind === OBJECT && branches.length > 1 ? findTelltale(branches) : undefined }
+    const direct = branches.filter((branch: PlanNode): boolean => mayTake(branch, kind, 0))
+    const needs = new Map(direct.map((branch: PlanNode) => [branch, kind === OBJECT ? neededKeys(branch) : []]))
+    return {
+      branches,
+      direct,
+      needs,
+      telltale: kind === OBJECT && branches.length > 1 ? findTelltale(branches) : undefined,
+    }
   })
+}
+
+/** False only where the branch would have to coerce the value, or is sure to refuse it. */
+export function mayFitDirectly({ needs }: Shortlist, branch: PlanNode, value: unknown): boolean {
+  const needed = needs.get(branch)
+  if (!needed) return false
+  if (typeof value !== 'string') return needed.every((key: string): boolean => (value as Fields)[key] !== undefined)
+  const { allowed, kinds, spellings, date } = branch
+  if (!allowed || kinds !== STRING || spellings || date || changesValues(branch)) return true
+  const text = trimText(value)
+  return text === '' || allowed.includes(text) || allowed.includes(value)
 }

@@ -4,7 +4,7 @@ import { type Complaint, type ConditionalChoice, leavesOf, type PlanNode, type U
 import type { Fault } from '../sources/fault.js'
 import { type Fields, isObject, ownValue } from '../values.js'
 import { ABSENT, FAILED, type Run } from './run.js'
-import { shortlistOf } from './shortlists.js'
+import { mayFitDirectly, type Shortlist, shortlistOf } from './shortlists.js'
 import { tagComplaint } from './tagged.js'
 import { decideOnce, type Trial, tryBranch } from './trials.js'
 import { bindValue } from './value.js'
@@ -63,18 +63,32 @@ function explainFailure(node: PlanNode, choice: UnionChoice, trials: readonly Tr
   return { ...first, faults: [...shared, { ...run.locate(), complaint: unionComplaint(node, choice, detail) }] }
 }
 
-function decide(node: PlanNode, choice: UnionChoice, branches: readonly PlanNode[], value: unknown, run: Run): Trial {
+const fits = (trial: Trial | undefined): trial is Trial => trial !== undefined && trial.model !== FAILED
+
+/** Coercing the value itself comes last: an object stays one where a branch takes it, and is no list of one. */
+function tryBranches(
+  kind: UnionChoice['kind'],
+  shortlist: Shortlist,
+  branches: readonly PlanNode[],
+  value: unknown,
+  run: Run,
+): Trial[] {
   const keyCount = isObject(value) ? Object.keys(value).length : 0
-  const trials: Trial[] = []
+  const trials: (Trial | undefined)[] = []
   for (const branch of branches) {
-    const trial = tryBranch(branch, value, run)
+    const trial = mayFitDirectly(shortlist, branch, value) ? tryBranch(branch, value, run) : undefined
     const isPerfect =
-      trial.model !== FAILED && trial.declared >= keyCount && !isBent(trial) && !isRewritten(trial) && !isTrimmed(trial)
-    if (isPerfect && choice.kind === 'anyOf') return trial
+      fits(trial) && trial.declared >= keyCount && !isBent(trial) && !isRewritten(trial) && !isTrimmed(trial)
+    if (isPerfect && kind === 'anyOf') return [trial]
     trials.push(trial)
   }
-  const fitting = trials.filter(({ model }: Trial): boolean => model !== FAILED)
-  if (fitting.length === 0) return explainFailure(node, choice, trials, run)
+  if (trials.some(fits)) return trials.filter(fits)
+  return branches.map((branch: PlanNode, index: number): Trial => trials[index] ?? tryBranch(branch, value, run))
+}
+
+function decide(node: PlanNode, choice: UnionChoice, trials: readonly Trial[], run: Run): Trial {
+  const fitting = trials.filter(fits)
+  if (fitting.length <= 1) return fitting[0] ?? explainFailure(node, choice, trials, run)
   const byKeys = choice.kind === 'anyOf' ? [undeclared] : []
   const winners = best(fitting, isBent, ...byKeys, isStretched, isRewritten, isTrimmed)
   const winner = winners[0] as Trial
@@ -92,7 +106,14 @@ export function bindUnion(node: PlanNode, choice: UnionChoice, value: unknown, r
   const text = telltale && ownValue(value as Fields, telltale.key)
   const branches = (typeof text === 'string' ? telltale?.branchesFor(text) : undefined) ?? shortlist.branches
   if (branches.length === 1) return bindValue(branches[0] as PlanNode, value, run)
-  if (branches.length > 1) return decideOnce(node, value, run, (): Trial => decide(node, choice, branches, value, run))
+  if (branches.length > 1) {
+    return decideOnce(
+      node,
+      value,
+      run,
+      (): Trial => decide(node, choice, tryBranches(choice.kind, shortlist, branches, value, run), run),
+    )
+  }
   if (telltale) return run.refuse(tagComplaint(node.schemaPath, telltale.values, telltale.key), telltale.key)
   const kinds = leavesOf(node).reduce((all: Kinds, leaf: PlanNode): Kinds => all | leaf.kinds, 0)
   return run.refuse(

@@ -1,4 +1,4 @@
-import { ARRAY, BOOLEAN, NULL, NUMBER, OBJECT, STRING } from '../plan/kinds.js'
+import { ARRAY, BOOLEAN, kindOf, NULL, NUMBER, OBJECT, STRING } from '../plan/kinds.js'
 import type { PlanNode } from '../plan/node.js'
 import { NO_NUMBER_TEXTS } from '../sources/number-texts.js'
 import { type Fields, isOpaque } from '../values.js'
@@ -18,17 +18,35 @@ import { bindConditional, bindUnion } from './unions.js'
 export function bindValue(node: PlanNode, sent: unknown, run: Run): unknown {
   run.cleaned = sent
   if (node.isUndescribed) return sent
-  let value = cleanValue(node, sent, run)
-  if (node.judges.length > 0 && typeof value !== 'symbol') value = applyFirstJudges(node, value, run)
+  const value = cleanValue(node, sent, run)
   if (value === FAILED || value === ABSENT) return value
   if (value === null && node.passesNull) {
     run.cleaned = null
     return null
   }
   const { choice } = node
-  if (choice === undefined) return bindCleaned(node, value, run)
+  if (choice === undefined) {
+    return node.judges.length > 0 && node.kinds & kindOf(value)
+      ? bindJudged(node, value, run)
+      : bindCleaned(node, value, run)
+  }
   if (choice.kind === 'tagged') return bindTagged(node, choice, value, run)
   return choice.kind === 'conditional' ? bindConditional(node, choice, value, run) : bindUnion(node, choice, value, run)
+}
+
+/**
+ * Binds a value of a kind that the node takes, after the app's keywords that change values. As in Ajv, one that is
+ * changed to another kind is finished. `digits` is the text of a number that was coerced.
+ */
+export function bindJudged(node: PlanNode, value: unknown, run: Run, digits?: string): unknown {
+  const judged = node.judges.length > 0 ? applyFirstJudges(node, value, run) : value
+  if (judged === FAILED) return FAILED
+  if (digits !== undefined && typeof judged === 'number') {
+    return bindNumber(node, judged, run, judged === value ? digits : String(judged))
+  }
+  if (node.kinds & kindOf(judged)) return bindCleaned(node, judged, run)
+  run.cleaned = judged
+  return judged === undefined ? ABSENT : judged
 }
 
 function bindCleaned(node: PlanNode, value: unknown, run: Run): unknown {

@@ -74,6 +74,8 @@ export function addJsonParsers(
   instance: FastifyInstance,
   { onProtoPoisoning, onConstructorPoisoning }: Poisoning,
 ): void {
+  // A scope that has removed its JSON parser, as a proxy does, wants none.
+  if (!instance.hasContentTypeParser('application/json')) return
   const stockParser = instance.getDefaultJsonParser(onProtoPoisoning, onConstructorPoisoning) as StockParser
   const parseJsonType = (request: FastifyRequest, body: Buffer, done: Done): void => {
     const exchange = exchangeOf(request)

@@ -1,7 +1,7 @@
 import type { FastifyRequest } from 'fastify'
 import { type BoundPart, bindPart, boundAlready, settleParts } from '../bind/part.js'
 import { type Fault, toEntry } from '../sources/fault.js'
-import { type Fields, isObject } from '../values.js'
+import type { Fields } from '../values.js'
 import { sendProblem, validationError } from './answers.js'
 import { reportCrash } from './crashes.js'
 import type { Exchange } from './exchange.js'
@@ -15,27 +15,27 @@ function answered(): Promise<Outcome> {
   return new Promise((): void => {})
 }
 
-/** Fastify's setter lays a value over the raw headers, through which a header that binding dropped would show. */
-function setHeaders(request: FastifyRequest, model: unknown): void {
-  const isOverlay = (fields: Fields): boolean =>
-    Object.getPrototypeOf(fields) === Object.prototype &&
-    Object.keys(request.raw.headers).every((name) => name in fields)
-  if (isObject(model) && isOverlay(model)) {
-    request.headers = model as FastifyRequest['headers']
-    return
-  }
-  let headers = model
-  const set = (more: Fields): void => {
-    headers = { ...(model as Fields), ...more }
-  }
-  Object.defineProperty(request, 'headers', { get: (): unknown => headers, set, configurable: true })
+const HEADERS: unique symbol = Symbol('fastify-binding.headers')
+
+/**
+ * Fastify's own accessor would lay the model over the raw headers, so that a dropped header showed through, and would
+ * give a new copy for each read, so that a hook's writes were lost.
+ */
+const BOUND_HEADERS: PropertyDescriptor & ThisType<{ [HEADERS]: Fields }> = {
+  get(): Fields {
+    return this[HEADERS]
+  },
+  set(more: Fields): void {
+    this[HEADERS] = { ...this[HEADERS], ...more }
+  },
+  configurable: true,
 }
 
 function commit(request: FastifyRequest, { part, model }: BoundPart): void {
   if (part === 'body') request.body = model
   else if (part === 'params') request.params = model
   else if (part === 'querystring') request.query = model
-  else setHeaders(request, model)
+  else Object.defineProperty(Object.assign(request, { [HEADERS]: model }), 'headers', BOUND_HEADERS)
 }
 
 function refuse({ request, reply }: Exchange, { settings }: RouteBinding, faults: readonly Fault[]): Verdict {

@@ -1,9 +1,12 @@
 import type { DateOptions } from '../../converters/contract.js'
 import { checkDateOptions } from '../../converters/dates/index.js'
 import { messageOf, quoted, SetupError } from '../errors.js'
-import type { BindingOptions } from '../options.js'
+import type { BindingOptions, Limits } from '../options.js'
 import { type Fields, isObject } from '../values.js'
 import { DEFAULT_LIMITS } from './settings.js'
+
+/** Numbers that a double holds exactly are never counted. */
+const FEWEST_DIGITS = 15
 
 type OptionCheck = (value: unknown, where: string) => void
 
@@ -93,6 +96,8 @@ function checkLimits(limits: unknown, where: string): void {
     demand(limit === undefined || isCount, place, 'a whole number above 0')
   })(limits, where)
   checkKeys(limits as Fields, Object.keys(DEFAULT_LIMITS), where)
+  const { digits = FEWEST_DIGITS } = limits as Limits
+  demand(digits >= FEWEST_DIGITS, `${where}.digits`, `at least ${FEWEST_DIGITS}. To bound a number, use "maximum"`)
 }
 
 const OPTION_CHECKS: Record<keyof BindingOptions, OptionCheck> = {

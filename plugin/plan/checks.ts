@@ -6,7 +6,7 @@ import { dataPointerOf } from '../schema/bundle.js'
 import { findDuplicate, isEqual } from '../schema/equality.js'
 import type { Schema } from '../schema/graph.js'
 import type { Fields } from '../values.js'
-import type { Check, PlanNode } from './node.js'
+import type { Check, Complaint, PlanNode } from './node.js'
 
 /** One keyword of one schema, about to become a check on a node. */
 interface Keyword<Value> {
@@ -132,9 +132,16 @@ const KEYWORDS: Readonly<Record<string, (keyword: Keyword<never>) => unknown>> =
   uniqueItems: ({ value, node, check }: Keyword<boolean>) => {
     if (!value) return
     node.needsCleaned = true
-    node.checks.value.push(
-      check('must NOT have duplicate items', {}, (items: unknown) => !Array.isArray(items) || !findDuplicate(items)),
+    const unique = check(
+      'must NOT have duplicate items',
+      {},
+      (items: unknown) => !Array.isArray(items) || !findDuplicate(items),
     )
+    const explain = (items: unknown): Complaint => {
+      const [j, i] = findDuplicate(items as unknown[]) ?? []
+      return { ...unique, params: { i, j }, message: `${unique.message} (items ## ${j} and ${i} are identical)` }
+    }
+    node.checks.value.push({ ...unique, explain })
   },
   maxProperties: ({ value: limit, node, check }: Keyword<number>) =>
     node.checks.object.push(

@@ -17,6 +17,8 @@ export interface Complaint {
 export interface Check<Value> extends Complaint {
   /** `digits` is a number as sent, given only where the double may not hold it. */
   readonly passes: (value: Value, digits?: string) => boolean
+  /** Words the fault, where that depends on the value. */
+  readonly explain?: (value: Value) => Complaint
   /** It is the app's code, which may assume a value with no other fault. */
   readonly needsSoundValue?: boolean
 }

@@ -15,6 +15,9 @@ const LARGEST_KEPT_WORKSPACE = 2 * 1024 * 1024
 /** A slice keeps the string that it was cut from alive, so text is decoded this much at a time. */
 const WINDOW = 8 * 1024
 
+/** Nested unions each look through their object before they read it, which must not add up to depth times length. */
+const LOOKAHEADS_PER_BYTE = 8
+
 interface Workspace {
   readonly bytes: Buffer
   readonly words: DataView
@@ -38,6 +41,8 @@ export class Cursor {
   readonly length: number
   /** Just past the value last read. */
   position = 0
+  /** In bytes. Once it runs out, unions go to the binder. */
+  lookaheadLeft: number
   private readonly workspace: Workspace
   private window = ''
   private windowStart = 0
@@ -52,6 +57,7 @@ export class Cursor {
     this.bytes = this.workspace.bytes
     this.words = this.workspace.words
     this.length = body.length
+    this.lookaheadLeft = body.length * LOOKAHEADS_PER_BYTE
     this.bytes.set(body)
     this.words.setFloat64(body.length, 0)
   }

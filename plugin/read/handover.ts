@@ -7,11 +7,8 @@ import { decodeUtf8, type ParsedJson, parseJson } from '../sources/json.js'
 import { NO_NUMBER_TEXTS, type NumberTexts } from '../sources/number-texts.js'
 import type { Fields } from '../values.js'
 import { type Cursor, giveUp } from './cursor.js'
-import { endOfValue, readShortNumber, readText } from './tokens.js'
-
-const TRUE = 0x65757274
-const NULL = 0x6c6c756e
-const ALSE = 0x65736c61
+import { endOfValue } from './lookahead.js'
+import { isContainerAt, readPlain } from './plain.js'
 
 class OneNumberText implements NumberTexts {
   readonly hasLong = true
@@ -26,36 +23,12 @@ class OneNumberText implements NumberTexts {
   }
 }
 
-function isContainerAt({ bytes }: Cursor, start: number): boolean {
-  return ((bytes[start] as number) | 0x20) === 0x7b
-}
-
 function parseContainer(cursor: Cursor, start: number, depth: number): ParsedJson {
   const end = endOfValue(cursor, start)
   const parsed = parseJson(decodeUtf8(cursor.bytes, start, end), cursor.run.settings, cursor.poisoning, depth)
   if (parsed.faults.length > 0) giveUp()
   cursor.position = end
   return parsed
-}
-
-/** Plain JSON, as `JSON.parse` gives it. */
-export function readPlain(cursor: Cursor, start: number, depth: number): unknown {
-  const { bytes, words } = cursor
-  if (bytes[start] === 0x22) return readText(cursor, start)
-  if (isContainerAt(cursor, start)) return parseContainer(cursor, start, depth).value
-  const word = words.getInt32(start, true)
-  if (word === TRUE || word === NULL) {
-    cursor.position = start + 4
-    return word === TRUE ? true : null
-  }
-  if (bytes[start] === 0x66 && words.getInt32(start + 1, true) === ALSE) {
-    cursor.position = start + 5
-    return false
-  }
-  const number = readShortNumber(cursor, start)
-  if (!Number.isNaN(number)) return number
-  cursor.position = endOfValue(cursor, start)
-  return JSON.parse(cursor.ascii(start, cursor.position))
 }
 
 /** A value that `x-from` will read. The binder would know how its numbers were written, so they must be plain. */

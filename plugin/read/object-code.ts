@@ -4,13 +4,12 @@ import type { Settings } from '../plan/settings.js'
 import { foldCase } from '../values.js'
 import { type Code, joined, js, NOTHING, variable } from './code.js'
 import { handOverConvert, handOverUnsent } from './handover.js'
+import { readKey } from './keys.js'
 import { matchTexts } from './matching.js'
-import { containerReader, GIVE_UP_CODE, LOAD_BYTE, memberLoop, type Scope } from './scope.js'
-import { readText } from './tokens.js'
+import { containerReader, FLAGS_PER_WORD, GIVE_UP_CODE, LOAD_BYTE, memberLoop, type Scope } from './scope.js'
 import { undeclaredCode } from './undeclared-code.js'
 import { checksCode, foldConstant, mayBeAbsent, valueCode } from './value-code.js'
 
-const FLAGS_PER_WORD = 30
 const NO_SIBLINGS = Object.freeze({})
 
 export function canReadObject({ object: plan }: PlanNode, { defaults }: Settings): boolean {
@@ -89,7 +88,7 @@ export class ObjectCode {
     return js`if (byte !== 0x22) ${GIVE_UP_CODE}
       let index = -1;
       ${matchTexts(js`at`, actions)}
-      if (index < 0) { key = ${readText}(cursor, at); if (${mayBeDeclared}) index = ${indexOf}(key); at = cursor.position; }`
+      if (index < 0) { key = ${readKey}(cursor, at); if (${mayBeDeclared}) index = ${indexOf}(key); at = cursor.position; }`
   }
 
   private flagOf(property: Property): { seen: Code; gone: Code; bit: number } {

@@ -19,6 +19,9 @@ export interface Scope {
   readerOf(node: PlanNode, kind: Kinds): Code | undefined
 }
 
+/** Flags stay small integers, which V8 never boxes. */
+export const FLAGS_PER_WORD = 30
+
 // Generated code keeps its place in `at`, the byte there in `byte`, and the model last read in `value`.
 
 export const GIVE_UP_CODE = js`${giveUp}();`
@@ -51,10 +54,10 @@ export function isStraightforward({ cleaners, judges, needsCleaned }: PlanNode):
   return cleaners.length === 0 && judges.length === 0 && !needsCleaned
 }
 
-/** The node that binds values of this kind, past any unions in which only one branch could take them. */
+/** The node that binds values of this kind, past any unions in which only one branch takes them uncoerced. */
 export function nodeForKind(node: PlanNode, kind: Kinds, settings: Settings): PlanNode {
   const { choice } = node
   if (!choice || !('contenders' in choice) || !isStraightforward(node)) return node
-  const [only, ...others] = shortlistOf(choice, kind, settings, false).branches
+  const [only, ...others] = shortlistOf(choice, kind, settings, false).direct
   return only && others.length === 0 ? nodeForKind(only, kind, settings) : node
 }

@@ -1,9 +1,9 @@
 import { isPadding, trimText } from '../../converters/trim.js'
 import { type Cursor, giveUp } from './cursor.js'
 
-const QUOTE = 0x22
+export const QUOTE = 0x22
 const BACKSLASH = 0x5c
-const SPACE = 0x20
+export const SPACE = 0x20
 const ZERO = 0x30
 const HIGH_BITS = 0x80808080 | 0
 const POWERS_OF_TEN = Float64Array.from({ length: 16 }, (_, power: number): number => Number(`1e${power}`))
@@ -29,7 +29,7 @@ function flagStops(word: number): number {
 }
 
 /** The first byte from `start` that ends plain ASCII text, four at a time. */
-function endOfAscii(words: DataView, start: number): number {
+export function endOfAscii(words: DataView, start: number): number {
   for (let position = start; ; position += 4) {
     const word = words.getInt32(position, true)
     const flags = flagStops(word) | (word & HIGH_BITS)
@@ -37,7 +37,7 @@ function endOfAscii(words: DataView, start: number): number {
   }
 }
 
-function endOfUnescaped(words: DataView, start: number): number {
+export function endOfUnescaped(words: DataView, start: number): number {
   for (let position = start; ; position += 4) {
     const flags = flagStops(words.getInt32(position, true))
     if (flags !== 0) return position + firstFlagged(flags)
@@ -130,49 +130,4 @@ export function readShortNumber(cursor: Cursor, start: number): number {
   if (position - first > 15 || ((digit + ZERO) | 0x20) === 0x65) return Number.NaN
   cursor.position = position
   return first === start ? value : -value
-}
-
-/** Just past the value at `start`. It does not check the syntax: whatever reads that text does. */
-export function endOfValue(cursor: Cursor, start: number): number {
-  const { bytes } = cursor
-  let position = start
-  let depth = 0
-  do {
-    const byte = bytes[position++] as number
-    if (byte === QUOTE) position = closingQuote(cursor, position) + 1
-    else if ((byte | 0x20) === 0x7b) depth++
-    else if ((byte | 0x20) === 0x7d) depth--
-    else if (byte === 0) giveUp()
-    else if (depth === 0) return endOfBareWord(bytes, position)
-  } while (depth > 0)
-  return position
-}
-
-function endOfBareWord(bytes: Buffer, start: number): number {
-  let position = start
-  for (let byte = bytes[position] as number; byte > SPACE && byte !== 0x2c && (byte | 0x20) !== 0x7d; ) {
-    byte = bytes[++position] as number
-  }
-  return position
-}
-
-/** Where the value under this key of the object at `brace` starts, or -1. `key` ends with its closing quote. */
-export function findValue(cursor: Cursor, brace: number, key: Uint8Array): number {
-  const { bytes } = cursor
-  for (
-    let position = skipSpace(bytes, brace + 1);
-    bytes[position] === QUOTE;
-    position = skipSpace(bytes, position + 1)
-  ) {
-    let matched = 0
-    while (matched < key.length && bytes[position + 1 + matched] === key[matched]) matched++
-    const isFound = matched === key.length
-    position = skipSpace(bytes, (isFound ? position + matched : closingQuote(cursor, position + 1)) + 1)
-    if (bytes[position] !== 0x3a) break
-    position = skipSpace(bytes, position + 1)
-    if (isFound) return position
-    position = skipSpace(bytes, endOfValue(cursor, position))
-    if (bytes[position] !== 0x2c) break
-  }
-  return -1
 }

@@ -3,7 +3,8 @@ import type { ObjectPlan, PlanNode } from '../plan/node.js'
 import { cached, type Fields, foldCase } from '../values.js'
 import { type Code, evaluate, js, NOTHING } from './code.js'
 import { type Cursor, giveUp } from './cursor.js'
-import { readPlain, readSibling } from './handover.js'
+import { readSibling } from './handover.js'
+import { mayPoison, readPlain } from './plain.js'
 import { GIVE_UP_CODE, type Scope } from './scope.js'
 import { valueCode } from './value-code.js'
 
@@ -23,9 +24,6 @@ export function valueReaderOf(node: PlanNode, scope: Scope): ValueReader {
     }`),
   )
 }
-
-/** Whatever the poisoning options say of these keys, it is the binder's path that applies it. */
-const REFUSE_POISON_CODE = js`if (key === '__proto__' || (key === 'constructor' && byte === 0x7b)) ${GIVE_UP_CODE}`
 
 function undeclaredReader(
   plan: ObjectPlan,
@@ -63,5 +61,5 @@ export function undeclaredCode(plan: ObjectPlan, hasFields: boolean, scope: Scop
   const read = plan.isOpen
     ? js`fields[key] = ${readPlain}(cursor, at, depth);`
     : js`value = ${undeclaredReader(plan, scope)}(cursor, at, depth, key, siblings); ${hasFields ? keep : NOTHING}`
-  return js`${REFUSE_POISON_CODE} ${refuseRepeat} ${read} at = cursor.position;`
+  return js`if (${mayPoison}(key, byte)) ${GIVE_UP_CODE} ${refuseRepeat} ${read} at = cursor.position;`
 }

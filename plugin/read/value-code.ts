@@ -6,14 +6,15 @@ import { type Check, leavesOf, type PlanNode } from '../plan/node.js'
 import type { Settings } from '../plan/settings.js'
 import { NOTHING_SENT } from '../sources/sent.js'
 import { type Code, joined, js, NOTHING } from './code.js'
-import { handOver, handOverConvert, readPlain } from './handover.js'
+import { handOver, handOverConvert } from './handover.js'
 import { bytesMatch, matchTexts } from './matching.js'
+import { readPlain } from './plain.js'
 import { isStraightforward, nodeForKind, type Scope } from './scope.js'
 import { readShortNumber, readText, readTrimmedText } from './tokens.js'
 
 const MOST_MATCHED_TEXTS = 16
-/** `readShortNumber` takes this many digits, so a lower limit is the binder's to apply. */
-const SHORT_DIGITS = 15
+/** Higher, since a union of constants has no other fast way. */
+const MOST_MATCHED_BRANCHES = 256
 
 /** What the binder makes of a scalar, where that is a constant since no code of the app's is involved. */
 export function foldConstant(node: PlanNode, scalar: unknown, settings: Settings): { model: unknown } | undefined {
@@ -38,8 +39,9 @@ export function checksCode(checks: readonly Check<never>[], subject: Code): Code
 }
 
 function listedTextsCode(node: PlanNode, leaf: PlanNode, settings: Settings): Code {
-  const texts = (leaf.allowed ?? []).filter((member: unknown): member is string => typeof member === 'string')
-  if (texts.length > MOST_MATCHED_TEXTS) return NOTHING
+  const members = new Set(leavesOf(leaf).flatMap(({ allowed }: PlanNode) => allowed ?? []))
+  const texts = [...members].filter((member: unknown): member is string => typeof member === 'string')
+  if (texts.length > (leaf.choice ? MOST_MATCHED_BRANCHES : MOST_MATCHED_TEXTS)) return NOTHING
   const actions = texts.flatMap((text: string): [string, (length: number) => Code][] => {
     const folded = foldConstant(node, text, settings)
     return folded ? [[text, (length: number): Code => js`value = ${folded.model}; at += ${length}; break read;`]] : []
@@ -49,7 +51,8 @@ function listedTextsCode(node: PlanNode, leaf: PlanNode, settings: Settings): Co
 
 function stringCode(node: PlanNode, settings: Settings): Code {
   const leaf = nodeForKind(node, STRING, settings)
-  const isReadable = !leaf.choice && leaf.kinds & STRING && isStraightforward(leaf) && !leaf.keepsDigits
+  if (leaf.choice) return js`if (byte === 0x22) { ${listedTextsCode(node, leaf, settings)} }`
+  const isReadable = leaf.kinds & STRING && isStraightforward(leaf) && !leaf.keepsDigits
   if (!isReadable || (leaf.date && !leaf.isPlainDate)) return NOTHING
   const text = js`${leaf.trims ? readTrimmedText : readText}(cursor, at)`
   if (leaf.date) {
@@ -64,8 +67,7 @@ function stringCode(node: PlanNode, settings: Settings): Code {
 
 function numberCode(node: PlanNode, settings: Settings): Code {
   const leaf = nodeForKind(node, NUMBER, settings)
-  if (leaf.choice || !(leaf.kinds & NUMBER) || !isStraightforward(leaf) || settings.limits.digits < SHORT_DIGITS)
-    return NOTHING
+  if (leaf.choice || !(leaf.kinds & NUMBER) || !isStraightforward(leaf)) return NOTHING
   const isOfKind = leaf.kinds & FRACTION ? js`value === value` : js`Number.isInteger(value)`
   const convert = leaf.converter
     ? js`value = ${handOverConvert}(cursor, ${leaf}, value, cursor.ascii(at, cursor.position));`

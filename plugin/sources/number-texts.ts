@@ -13,6 +13,8 @@ export const NO_NUMBER_TEXTS: NumberTexts = { hasLong: false, textOf: () => unde
 
 /** Finds every number for which `isLongNumber` holds, and the odd string too. */
 const LONG_NUMBER_IN_JSON = /(?:^|[\s,:[])-?\d(?:[\d.]{15}|[\d.]*[eE][-+]?\d{3})/
+/** Each long number matches one of these, which V8 searches for much faster, as it can skip ahead. */
+const HINTS: readonly RegExp[] = [new RegExp('[\\d.]'.repeat(16)), /\d[eE][-+\d]\d\d/]
 
 /** Scans the text only when a binder first asks, which for most bodies is never. */
 export class JsonNumberTexts implements NumberTexts {
@@ -27,7 +29,7 @@ export class JsonNumberTexts implements NumberTexts {
   ) {}
 
   get hasLong(): boolean {
-    this.foundLong ??= LONG_NUMBER_IN_JSON.test(this.text)
+    this.foundLong ??= HINTS.some((hint: RegExp) => hint.test(this.text)) && LONG_NUMBER_IN_JSON.test(this.text)
     return this.foundLong
   }
 

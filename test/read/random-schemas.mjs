@@ -135,6 +135,10 @@ export function generators(random) {
     () => [{ type: 'boolean' }, () => pick(['true', 'false', '"true"'])],
     () => [{ type: 'string', format: pick(['date', 'date-time']) }, () => quote(pick(DAYS))],
     () => [{ enum: ['abc', 'x', 'é', 7, null] }, () => pick([quote('abc'), quote(' x'), quote('é'), '7', 'null'])],
+    () => [
+      { [pick(['anyOf', 'oneOf'])]: ['abc', 'é', '7', 7].map((only) => ({ const: only })) },
+      () => pick([quote('abc'), quote(' é'), '"7"', '7']),
+    ],
     () => [{ type: ['string', 'null', 'integer'] }, () => pick([text(), 'null', '7', '2.50'])],
     () => [pick([{}, true, { description: 'anything' }, { not: { const: 'abc' } }]), anyText],
   ]
@@ -210,6 +214,14 @@ export function generators(random) {
     object,
     tagged,
     (depth) => {
+      const variants = ['email', 'é', 'q"'].map((key) => object(depth, [[key, schema(0)]]))
+      return [{ [pick(['oneOf', 'anyOf'])]: variants.map(([variant]) => variant) }, () => pick(variants)[1]()]
+    },
+    (depth) => {
+      const [one, make] = schema(depth - 1)
+      return [{ oneOf: [{ type: 'array', items: one }, one] }, () => (rarely(2) ? make() : listText(some(2, make)))]
+    },
+    (depth) => {
       const [items, make] = schema(depth - 1)
       const more = pick([{}, {}, { maxItems: 3 }, { uniqueItems: true }, { 'x-convert': 'picky' }, { 'x-split': ',' }])
       return [{ type: 'array', items, ...more }, () => listText(some(3, make))]
@@ -280,7 +292,7 @@ export function generators(random) {
       duplicateKeys: rarely(4) ? 'reject' : 'last',
       ignoreCase: rarely(5),
       dates: pick([{}, {}, { as: 'string' }, { timeZone: 'Asia/Tokyo' }]),
-      limits: rarely(8) ? { depth: 3, digits: 12 } : {},
+      limits: rarely(8) ? { depth: 3, digits: 15 } : {},
       converters: CONVERTERS,
       types: TYPES,
       schemas: [

@@ -1,0 +1,82 @@
+import type { Fields } from '../values.js'
+import { type Cursor, giveUp } from './cursor.js'
+import { readKey } from './keys.js'
+import { endOfValue } from './lookahead.js'
+import { QUOTE, readShortNumber, readText, SPACE, skipSpace } from './tokens.js'
+
+const TRUE = 0x65757274
+const NULL = 0x6c6c756e
+const ALSE = 0x65736c61
+
+export function isContainerAt({ bytes }: Cursor, start: number): boolean {
+  return ((bytes[start] as number) | 0x20) === 0x7b
+}
+
+/** Whatever the poisoning options say of these keys, it is the binder's path that applies it. */
+export function mayPoison(key: string, firstByteOfValue: number | undefined): boolean {
+  return key === '__proto__' || (firstByteOfValue === 0x7b && key === 'constructor')
+}
+
+function nextToken(bytes: Buffer, start: number): number {
+  return (bytes[start] as number) > SPACE ? start : skipSpace(bytes, start)
+}
+
+function readObject(cursor: Cursor, brace: number, depth: number): Fields {
+  const { bytes } = cursor
+  const refusesRepeats = cursor.run.settings.duplicateKeys === 'reject'
+  const fields: Fields = {}
+  let position = nextToken(bytes, brace + 1)
+  for (let isOpen = bytes[position] !== 0x7d; isOpen; ) {
+    if (bytes[position] !== QUOTE) giveUp()
+    const key = readKey(cursor, position)
+    position = nextToken(bytes, cursor.position)
+    if (bytes[position] !== 0x3a) giveUp()
+    position = nextToken(bytes, position + 1)
+    if (mayPoison(key, bytes[position]) || (refusesRepeats && Object.hasOwn(fields, key))) giveUp()
+    fields[key] = readPlain(cursor, position, depth)
+    position = nextToken(bytes, cursor.position)
+    isOpen = bytes[position] === 0x2c
+    if (isOpen) position = nextToken(bytes, position + 1)
+  }
+  if (bytes[position] !== 0x7d) giveUp()
+  cursor.position = position + 1
+  return fields
+}
+
+function readList(cursor: Cursor, bracket: number, depth: number): unknown[] {
+  const { bytes } = cursor
+  const items: unknown[] = []
+  let position = nextToken(bytes, bracket + 1)
+  for (let isOpen = bytes[position] !== 0x5d; isOpen; ) {
+    items.push(readPlain(cursor, position, depth))
+    position = nextToken(bytes, cursor.position)
+    isOpen = bytes[position] === 0x2c
+    if (isOpen) position = nextToken(bytes, position + 1)
+  }
+  if (bytes[position] !== 0x5d) giveUp()
+  cursor.position = position + 1
+  return items
+}
+
+/** Plain JSON, as `JSON.parse` gives it. */
+export function readPlain(cursor: Cursor, start: number, depth: number): unknown {
+  const { bytes, words } = cursor
+  if (bytes[start] === QUOTE) return readText(cursor, start)
+  if (isContainerAt(cursor, start)) {
+    if (depth >= cursor.run.settings.limits.depth) giveUp()
+    return bytes[start] === 0x7b ? readObject(cursor, start, depth + 1) : readList(cursor, start, depth + 1)
+  }
+  const word = words.getInt32(start, true)
+  if (word === TRUE || word === NULL) {
+    cursor.position = start + 4
+    return word === TRUE ? true : null
+  }
+  if (bytes[start] === 0x66 && words.getInt32(start + 1, true) === ALSE) {
+    cursor.position = start + 5
+    return false
+  }
+  const number = readShortNumber(cursor, start)
+  if (!Number.isNaN(number)) return number
+  cursor.position = endOfValue(cursor, start)
+  return JSON.parse(cursor.ascii(start, cursor.position))
+}
