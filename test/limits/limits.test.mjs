@@ -1,0 +1,12 @@
+import { fileURLToPath } from 'node:url'
+import t from 'tap'
+
+const HEAP_CAP = '--max-old-space-size=256'
+const TIMEOUT = 170_000
+
+if (process.execArgv.includes(HEAP_CAP)) {
+  t.setTimeout(TIMEOUT)
+  await Promise.all(
+    ['depth', 'errors', 'digits', 'date-length', 'index-digits', 'loads'].map((name) => import(`./${name}.mjs`)),
+  )
+} else t.spawn(process.execPath, [HEAP_CAP, fileURLToPath(import.meta.url)], { timeout: TIMEOUT }, 'with a 256 MB heap')
