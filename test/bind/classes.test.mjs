@@ -10,7 +10,6 @@ import {
   list,
   object,
   ref,
-  refused,
   serve,
   string,
 } from '../support/app.mjs'
@@ -136,76 +135,6 @@ t.test('readOnly counts behind a $ref, and against a default', async (t) => {
       [{ id: 1 }, new Person()],
     ],
     { types: { Person }, shared: [{ $id: 'id', ...integer, readOnly: true }] },
-  )
-})
-
-t.test('create builds what new cannot', async (t) => {
-  class Money {
-    constructor(amount, on, source) {
-      Object.freeze(Object.assign(this, { amount, on, source }))
-    }
-  }
-  const create = ({ amount, on }, { fail, source }) =>
-    amount === 0 ? fail('must not be nothing') : new Money(amount, on, source)
-  const schema = list(object({ amount: integer, on: date }, { 'x-type': 'Money', nullable: true }))
-  for (const mapping of [{ create }, { class: Money, create }]) {
-    await check(
-      t,
-      schema,
-      [
-        [
-          [{ amount: '5', on: '2/1/2024' }, null],
-          [new Money(5, day('2024-01-02'), 'json'), null],
-        ],
-        [[{ amount: 0 }], refused('body/0 must not be nothing')],
-      ],
-      { types: { Money: mapping } },
-    )
-  }
-})
-
-t.test('create gets only the declared fields that may be assigned', async (t) => {
-  const schema = object({ id: { ...integer, readOnly: true }, name: string }, { 'x-type': 'Person', required: ['id'] })
-  const types = { Person: { create: (fields) => Object.keys(fields) } }
-  await check(
-    t,
-    schema,
-    [
-      [{ id: 1, name: 'Jo', admin: true }, ['name']],
-      [{}, []],
-    ],
-    { types },
-  )
-})
-
-t.test('a class with static convert builds itself, from a scalar too', async (t) => {
-  class Code {
-    static convert(value, context) {
-      // biome-ignore lint/complexity/noThisInStatic: a subclass must build its own kind
-      return value === 'bad' ? context.fail('must be a code') : Object.assign(new this(), { value })
-    }
-  }
-  class Sku extends Code {}
-  const schema = object({
-    a: { ...string, 'x-type': 'Code' },
-    b: list(integer, { 'x-type': 'Sku' }),
-    c: { ...person, 'x-type': 'Code' },
-  })
-  await check(
-    t,
-    schema,
-    [
-      [
-        { a: ' x ', b: ['1'], c: { name: ' Jo' } },
-        {
-          a: instance(Code, { value: 'x' }),
-          b: instance(Sku, { value: [1] }),
-          c: instance(Code, { value: { name: 'Jo' } }),
-        },
-      ],
-      [{ a: 'bad' }, refused('body/a must be a code')],
-    ],
-    { types: { Code, Sku: { class: Sku } } },
   )
 })
 

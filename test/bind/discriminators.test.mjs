@@ -127,3 +127,8 @@ t.test('one union inside another, each with its own tag', async (t) => {
     }),
   )
 })
+
+t.test('a branch that is no object needs no tag', async (t) => {
+  const schema = { oneOf: [object({ via: { const: 'e' } }), { type: 'null' }], ...by() }
+  await check(t, schema, [[null], [{ via: 'e' }], [5, refused(/^body must be .*object/)]])
+})

@@ -166,3 +166,12 @@ t.test('formatMinimum sees ISO', async (t) => {
     ['2/1/2024', faults('formatMinimum')],
   ])
 })
+
+t.test('padding does not slip past a condition whose key only the branches declare', async (t) => {
+  const declared = object({ kind: string })
+  const schema = when(object({ kind: { const: 'firm' } }), { ...declared, required: ['vat'] }, declared)
+  await check(t, schema, [
+    [{ kind: ' firm' }, faults('required')],
+    [{ kind: ' club' }, { kind: 'club' }],
+  ])
+})

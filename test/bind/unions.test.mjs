@@ -167,3 +167,13 @@ t.test('two unions on one value', async (t) => {
     [{ a: 1 }, refused(/'c'.*'d'/)],
   ])
 })
+
+t.test('a date or a date and time', async (t) => {
+  const branches = [{ ...string, format: 'date-time' }, date]
+  for (const union of ['anyOf', 'oneOf']) {
+    await check(t, { [union]: branches }, [
+      ['2/6/2024', day('2024-06-02')],
+      ['2/6/2024 10:00', new Date('2024-06-02T09:00:00Z')],
+    ])
+  }
+})

@@ -108,3 +108,18 @@ t.test('x-trim holds for a node and all below it', async (t) => {
   await check(t, schema, [[sent, model]], { shared })
   await check(t, schema, [[sent, { ...model, plain: note }]], { shared, trim: false })
 })
+
+t.test('a password format counts in allOf, beside a union and in the chosen branch', async (t) => {
+  const hidden = object({ value: { format: 'password' } })
+  const plain = object({ value: string, kind: string })
+  const secret = object({ kind: { const: 'pin' } })
+  await check(t, { allOf: [plain, hidden] }, [[{ value: PADDED }]])
+  await check(t, { format: 'password', anyOf: [string, { type: 'null' }] }, [[PADDED]])
+  await check(t, { ...plain, anyOf: [{ allOf: [secret, hidden] }, { not: secret }] }, [
+    [{ kind: 'pin', value: PADDED }],
+    [
+      { kind: 'name', value: PADDED },
+      { kind: 'name', value: 'a' },
+    ],
+  ])
+})

@@ -6,7 +6,6 @@ import {
   date,
   day,
   faults,
-  instance,
   integer,
   list,
   object,

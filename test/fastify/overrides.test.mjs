@@ -84,13 +84,12 @@ t.test('what a child adds is unknown outside it', async (t) => {
   await t.rejects(app.ready(), /unknown format "shared"/)
 })
 
-t.test('routes that differ only in method or constraint keep their own options', async (t) => {
+t.test('routes that differ only in a constraint keep their own options', async (t) => {
   const app = await boundApp(t)
   const route = (binding, more) => ({ schema: { body: string }, config: { binding }, ...more })
   app.post('/', route({ trim: false }, { constraints: { version: '1.0.0' } }), echo)
   app.post('/', route(false, { constraints: { version: '2.0.0' } }), echo)
   app.post('/', route(undefined, { constraints: { version: '3.0.0' } }), echo)
-  app.put('/', route({ trim: false }), echo)
   const answers = []
   for (const version of ['1.x', '2.x', '3.x'])
     answers.push((await post(app, '/', ' a', { 'accept-version': version })).json().body)

@@ -1,6 +1,6 @@
 import { createBinder } from 'fastify-binding'
 import t from 'tap'
-import { check, date, day, faults, list, number, object, startUpError, string } from '../support/app.mjs'
+import { check, date, day, faults, object, startUpError, string } from '../support/app.mjs'
 
 class Thing {}
 const convert = String

@@ -3,11 +3,7 @@ import { boolean, check, date, day, faults, integer, list, object, ref, refused,
 
 const appends = (name, more) => ({ name, clean: (text) => `${text}${name}`, ...more })
 const gives = (name, more) => ({ name, convert: () => name, ...more })
-class Mapped {
-  static convert() {
-    return 'mapped'
-  }
-}
+const mapped = { create: () => 'mapped' }
 
 t.test('all cleaners run: trim, the registered ones, then those of x-convert', async (t) => {
   const converters = [appends('x'), appends('a', { format: 'f' }), appends('y'), appends('b', { matches: () => true })]
@@ -31,7 +27,7 @@ t.test('dates and coercion come after the cleaners', async (t) => {
 t.test('the first convert wins: x-convert, registered, types, built-in', async (t) => {
   const converters = [gives('named'), gives('first', { format: 'date' }), gives('second', { format: 'date' })]
   const typed = { ...date, 'x-type': 'Day' }
-  const types = { Day: Mapped }
+  const types = { Day: mapped }
   for (const [schema, options, expected] of [
     [{ ...typed, 'x-convert': ['lowercase', 'named', 'second'] }, { converters, types }, 'named'],
     [typed, { converters, types }, 'first'],
@@ -73,7 +69,7 @@ t.test('a converter with the name of a built-in replaces it', async (t) => {
   )
   await check(t, object({}, { 'x-type': 'T' }), [[{}, 'typeResolver']], {
     converters: [gives('typeResolver')],
-    types: { T: Mapped },
+    types: { T: mapped },
   })
 })
 
@@ -95,7 +91,7 @@ t.test('x-convert: false turns off every converter here and below, and no check'
       ],
       [{ off: [{ on: '9/6/2024', n: 'x' }] }, faults('/off/0/on format', '/off/0/n type')],
     ],
-    { shared: [{ $id: 'fields', ...object(fields) }], types: { T: Mapped } },
+    { shared: [{ $id: 'fields', ...object(fields) }], types: { T: mapped } },
   )
 })
 
