@@ -51,6 +51,15 @@ forms('fields go through the chain and nest', order, [
   ['name=a&name=b&on=soon&lines[4].qty=0', refused('body/name', 'body/on', 'body/lines/4/qty')],
 ])
 
+forms('unnumbered lines bind only if it is plain which field goes with which', order, [
+  ['lines[][sku]=a&lines[][qty]=&lines[][sku]=b&lines[][qty]=2', { lines: [{ sku: 'a' }, { sku: 'b', qty: 2 }] }],
+  ['lines[][sku]=a&lines[][sku]=b&lines[][qty]=2', refused('body/lines')],
+])
+forms('a list at the root', lines, [
+  ['[0].qty=1&[1].qty=2', [{ qty: 1 }, { qty: 2 }]],
+  ['0[qty]=1', [{ qty: 1 }]],
+])
+
 forms(
   'checkboxes',
   object({ ok: boolean, rows: list(object({ ok: boolean })), days: list({ enum: ['mon', 'tue'] }) }),

@@ -75,6 +75,17 @@ for (const [prefix, before, after] of [
     [`${key('day')}=1&${key('month')}=2&${key('year')}=1985`, { born }],
   ])
 }
+const nested = from({ day: 'born.day', month: 'born.month', year: 'born.year' }, date)
+bodies(
+  'a nested key is found in either spelling',
+  closed({ born: nested, child: closed({ born: nested }), size: from('query:page.size', number) }),
+  [
+    ['born[day]=1&born[month]=2&born[year]=1985', { born }],
+    ['child.born.day=1&child.born.month=2&child.born.year=1985', { child: { born } }],
+    ['child[born][day]=1&child[born][month]=2&child[born][year]=1985', { child: { born } }],
+    ...['page.size=5', 'page[size]=5'].map((text) => [json({}, query(text)), { size: 5 }]),
+  ],
+)
 
 class Money {
   text
