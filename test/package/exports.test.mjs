@@ -39,8 +39,12 @@ t.test('both declaration files name the same exports, and no others', async (t) 
   const program = ts.createProgram(files, { module: ts.ModuleKind.Node16, types: [], noLib: true })
   const checker = program.getTypeChecker()
   for (const file of files) {
-    const symbols = checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file)))
-    t.strictSame(symbols.map(({ name }) => name).sort(), [...VALUES, ...TYPES].sort())
+    const module = checker.getSymbolAtLocation(program.getSourceFile(file))
+    // Under `export =`, the values are properties of the plugin.
+    const assigned = module.exports.get('export=')
+    const properties = assigned ? checker.getTypeOfSymbol(assigned).getProperties() : []
+    const names = new Set([...checker.getExportsOfModule(module), ...properties].map(({ name }) => name))
+    t.strictSame([...names].sort(), [...VALUES, ...TYPES].sort())
   }
 })
 

@@ -1,5 +1,5 @@
 import Fastify from 'fastify'
-import bindingPlugin, { createBinder } from 'fastify-binding'
+import bindingPlugin, { BindingError, type Bound, createBinder } from 'fastify-binding'
 
 import binding = require('fastify-binding')
 
@@ -15,3 +15,8 @@ const day = createBinder({ type: 'string', format: 'date' }).bind('03/04/2025')
 day satisfies Date
 // @ts-expect-error: a bound date is no string
 day satisfies string
+day satisfies Bound<{ type: 'string'; format: 'date' }>
+
+export function faultsOf(error: unknown): BindingError['validation'] {
+  return error instanceof BindingError ? error.validation : []
+}
