@@ -1,10 +1,10 @@
 import type { Converter } from '../../converters/contract.js'
 import { isBlank, trimText } from '../../converters/trim.js'
 import { kindOf, NULL, STRING } from '../plan/kinds.js'
-import { leavesOf, type PlanNode } from '../plan/node.js'
+import { type Check, type Complaint, leavesOf, type PlanNode } from '../plan/node.js'
 import { isEqual } from '../schema/equality.js'
 import { foldCase } from '../values.js'
-import { callStep, complaintFrom, contextFor, isRefusal } from './converting.js'
+import { callStep, contextFor, isRefusal, refuseThrown } from './converting.js'
 import { rawTextOf } from './numbers.js'
 import { ABSENT, FAILED, type Run } from './run.js'
 
@@ -13,20 +13,17 @@ export function takesNull(node: PlanNode): boolean {
   return node.passesNull || leavesOf(node).some(listsNull)
 }
 
+export function blankParameter({ schemaPath }: PlanNode): Complaint {
+  return { keyword: 'minLength', schemaPath, params: { limit: 1 }, message: 'must NOT be blank' }
+}
+
 /** What blank text stands for: itself, null, or nothing. */
 function readBlank(node: PlanNode, text: string, run: Run): unknown {
   const leaves = leavesOf(node)
   const takesText = leaves.some(({ kinds, date }: PlanNode): boolean => (kinds & STRING) !== 0 && !date)
   if (text !== '' && takesText && !leaves.some(({ trims }: PlanNode): boolean => trims)) return text
   // An empty wildcard is how the router says that the path ends there.
-  if (run.source === 'params' && !(text === '' && run.path[0] === '*')) {
-    return run.refuse({
-      keyword: 'minLength',
-      schemaPath: node.schemaPath,
-      params: { limit: 1 },
-      message: 'must NOT be blank',
-    })
-  }
+  if (run.source === 'params' && !(text === '' && run.path[0] === '*')) return run.refuse(blankParameter(node))
   const { blank } = run.settings
   if (blank === 'keep' && (takesText || !run.isText)) return text
   return blank === 'null' && takesNull(node) ? null : ABSENT
@@ -40,7 +37,7 @@ function runCleaner(cleaner: Converter, node: PlanNode, value: unknown, run: Run
     // A cleaner runs before the type check, so a client can hand it what its author never expected.
     const isWrongKind = typeof value !== 'string' && !leavesOf(node).some(({ kinds }) => kinds & kindOf(value))
     const wrongKind = isWrongKind && !isRefusal(thrown) ? (node.wrongKind ?? leavesOf(node)[0]?.wrongKind) : undefined
-    return run.refuse(wrongKind ?? complaintFrom(thrown, cleaner, node, run.locate(), value))
+    return wrongKind ? run.refuse(wrongKind) : refuseThrown(thrown, cleaner, node, value, run)
   }
 }
 
@@ -56,6 +53,13 @@ function runCleaners(node: PlanNode, sent: unknown, run: Run): unknown {
   return value
 }
 
+/** In a union, a branch whose checks pass only once the text is trimmed does not fit as sent. */
+function noteTrim({ checks }: PlanNode, sent: string, run: Run): void {
+  run.trims++
+  const refuses = (check: Check<string>): boolean => !check.needsSoundValue && !check.passes(sent)
+  if (run.keeping > 0 && (checks.string.some(refuses) || checks.value.some(refuses))) run.rewrites++
+}
+
 /** The clean step, up to dates and coercion, which depend on the value's type. */
 export function cleanValue(node: PlanNode, sent: unknown, run: Run): unknown {
   let value = sent
@@ -66,7 +70,7 @@ export function cleanValue(node: PlanNode, sent: unknown, run: Run): unknown {
     }
     if (node.trims) {
       value = trimText(value)
-      if (value !== sent) run.trims++
+      if (value !== sent) noteTrim(node, sent as string, run)
     }
   }
   if (node.cleaners.length > 0) value = runCleaners(node, value, run)

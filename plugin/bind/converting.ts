@@ -1,7 +1,8 @@
 import type { Context, Converter, Source } from '../../converters/contract.js'
 import { BindingError } from '../errors.js'
-import type { Complaint, PlanNode } from '../plan/node.js'
-import { isStackOverflow, type Location, pointerOf } from '../sources/fault.js'
+import type { PlanNode } from '../plan/node.js'
+import { type Fault, isStackOverflow, type Location, pointerOf } from '../sources/fault.js'
+import { parsePointer } from '../values.js'
 import { FAILED, type Run } from './run.js'
 
 /** Thrown by `context.fail`. It is no Error, since a stack trace would cost more than the binding. */
@@ -40,22 +41,30 @@ export function createContext(source: Source, request: Context['request'], raw: 
 }
 
 /** What a converter that threw has against the value. Anything but a refusal is a bug, and is thrown on. */
-export function complaintFrom(
-  thrown: unknown,
-  converter: Converter,
-  node: PlanNode,
-  at: Location,
-  value: unknown,
-): Complaint {
+export function faultFrom(thrown: unknown, converter: Converter, node: PlanNode, at: Location, value: unknown): Fault {
   if (isStackOverflow(thrown) && at.path.length > 100) throw thrown
   // A converter that calls a binder passes on that binder's refusal.
   const inner = thrown instanceof BindingError ? thrown.validation[0] : undefined
   if (!inner && !(thrown instanceof Refusal)) {
     throw new ConverterError(`converter "${converter.name}"`, `${at.part}${pointerOf(at.path)}`, thrown, value)
   }
-  const message = inner ? `${inner.instancePath} ${inner.message}`.trim() : (thrown as Refusal).message
+  const message = (inner ?? (thrown as Refusal)).message
   const keyword = converter === node.date ? 'format' : 'converter'
-  return { keyword, schemaPath: node.schemaPath, params: { converter: converter.name }, message }
+  const complaint = { keyword, schemaPath: node.schemaPath, params: { converter: converter.name }, message }
+  return { part: at.part, path: inner ? [...at.path, ...parsePointer(inner.instancePath)] : at.path, complaint }
+}
+
+export function refuseThrown(
+  thrown: unknown,
+  converter: Converter,
+  node: PlanNode,
+  value: unknown,
+  run: Run,
+): typeof FAILED {
+  if (run.isFull && isRefusal(thrown)) return FAILED
+  const fault = faultFrom(thrown, converter, node, run.locate(), value)
+  if (!run.isFull) run.faults.push(fault)
+  return FAILED
 }
 
 export function isRefusal(thrown: unknown): boolean {
@@ -86,8 +95,6 @@ export function runStep(
   try {
     return callStep(converter, step, value, contextFor(run, raw))
   } catch (thrown) {
-    return run.isFull && isRefusal(thrown)
-      ? FAILED
-      : run.refuse(complaintFrom(thrown, converter, node, run.locate(), value))
+    return refuseThrown(thrown, converter, node, value, run)
   }
 }

@@ -2,8 +2,9 @@ import type { Converter } from '../../converters/contract.js'
 import { isBlank, namesSecret, trimText } from '../../converters/trim.js'
 import { type Gathering, leavesOf, type Origin, type PlanNode, type Property } from '../plan/node.js'
 import { missingComplaint } from '../plan/objects.js'
-import type { Fault, Path } from '../sources/fault.js'
+import { type Fault, newFaults, type Path } from '../sources/fault.js'
 import { type Fields, foldCase, setField } from '../values.js'
+import { blankParameter } from './cleaning.js'
 import { runStep } from './converting.js'
 import { type Fetched, fetchOrigin } from './fetching.js'
 import { convertValue } from './finishing.js'
@@ -75,6 +76,9 @@ function gather(property: Property, gathering: Gathering, siblings: Fields, run:
     const fetched = fetchOrigin(origin, undefined, siblings, run)
     const { value } = fetched
     if (value === FAILED) return FAILED
+    if (origin.place === 'params' && node.trims && typeof value === 'string' && isBlank(value)) {
+      return run.at(fetched.position, () => run.refuse(blankParameter(node), fetched.key))
+    }
     members.set(name, fetched)
     // A member that the schema describes is trimmed by its own rules.
     const isDescribed = leavesOf(node).some(({ object }: PlanNode) => object?.byKey.has(name))
@@ -98,5 +102,9 @@ function gather(property: Property, gathering: Gathering, siblings: Fields, run:
 
 /** Binds a property from where its `x-from` says. `siblings` is the sent object that it belongs to. */
 export function bindElsewhere(property: Property, from: Origin | Gathering, siblings: Fields, run: Run): unknown {
-  return 'members' in from ? gather(property, from, siblings, run) : bindFetched(property, from, siblings, run)
+  const faultCount = run.faults.length
+  const model = 'members' in from ? gather(property, from, siblings, run) : bindFetched(property, from, siblings, run)
+  // Each item of a list may read the same header.
+  if (model === FAILED && faultCount > 0) run.faults.push(...newFaults(run.faults.splice(faultCount), run.faults))
+  return model
 }

@@ -3,7 +3,7 @@ import type { DataValidationCxt } from 'ajv/dist/types/index.js'
 import { JUDGED_KEY } from '../plan/judges.js'
 import type { Complaint, Judge, PlanNode } from '../plan/node.js'
 import { cutKey, type Fault } from '../sources/fault.js'
-import { type Fields, isOpaque, parsePointer } from '../values.js'
+import { type Fields, parsePointer } from '../values.js'
 import { FAILED, type LateCheck, type Run } from './run.js'
 
 type Errors = readonly Partial<ErrorObject>[] | null | undefined
@@ -54,7 +54,7 @@ function passesJudge(judge: Judge, holder: { value: unknown }, run: Run): boolea
 export function applyFirstJudges(node: PlanNode, value: unknown, run: Run): unknown {
   const judges = node.judges.filter(({ timing }: Judge): boolean => timing === 'first')
   if (judges.length === 0) return value
-  const isData = typeof value === 'object' && value !== null && !isOpaque(value)
+  const isData = typeof value === 'object' && value !== null && !run.keepsWhole(value)
   const holder = { value: isData ? structuredClone(value) : value }
   return judges.every((judge: Judge): boolean => passesJudge(judge, holder, run)) ? holder.value : FAILED
 }

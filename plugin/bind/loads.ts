@@ -3,7 +3,7 @@ import type { PlanNode } from '../plan/node.js'
 import type { Settings } from '../plan/settings.js'
 import type { Fault, Location } from '../sources/fault.js'
 import { type Fields, setField } from '../values.js'
-import { callStep, complaintFrom, createContext } from './converting.js'
+import { callStep, createContext, faultFrom } from './converting.js'
 import { FAILED } from './run.js'
 
 /** In place of a model that waits for a load: its own, or one of its members'. */
@@ -34,7 +34,7 @@ export class Deferred {
 
 /** Runs the async work of one request, a few at a time, and starts no more once the outcome is sure. */
 export class Loader {
-  readonly faults: Fault[] = []
+  private readonly refusals = new Map<Deferred, Fault>()
   private readonly waiting: (() => void)[] = []
   private readonly settled = new Map<Deferred, Promise<unknown>>()
   private served = 0
@@ -46,12 +46,17 @@ export class Loader {
     private readonly request: Context['request'],
   ) {}
 
+  /** In the order sent, however the loads raced. */
+  get faults(): Fault[] {
+    return [...this.settled.keys()].flatMap((deferred: Deferred): Fault | never[] => this.refusals.get(deferred) ?? [])
+  }
+
   /** Gives `FAILED` for a task that was never started. */
   async inTurn<Result>(task: () => Promise<Result>): Promise<Result | typeof FAILED> {
     if (this.running < this.limits.concurrentLoads) this.running++
     else await new Promise<void>((resolve) => this.waiting.push(resolve))
     try {
-      return this.hasCrashed || this.faults.length >= this.limits.errors ? FAILED : await task()
+      return this.hasCrashed || this.refusals.size >= this.limits.errors ? FAILED : await task()
     } catch (error) {
       this.hasCrashed = true
       throw error
@@ -72,7 +77,7 @@ export class Loader {
     const context = createContext(deferred.source, this.request, deferred.raw)
     let model = deferred.value
     const refuse = (thrown: unknown, converter: Converter): typeof FAILED => {
-      this.faults.push({ ...location, complaint: complaintFrom(thrown, converter, node, location, model) })
+      this.refusals.set(deferred, faultFrom(thrown, converter, node, location, model))
       return FAILED
     }
     if (awaitsMembers) {

@@ -1,6 +1,6 @@
 import type { Complaint, ObjectPlan, PlanNode, Property } from '../plan/node.js'
 import { cutKey, depthComplaint } from '../sources/fault.js'
-import { type Fields, isOpaque, setField } from '../values.js'
+import { type Fields, setField } from '../values.js'
 import { bindElsewhere, isConsumed } from './elsewhere.js'
 import { convertValue, passesChecks, passesLastChecks } from './finishing.js'
 import { matchInexactKeys, refuseMissing } from './keys.js'
@@ -111,7 +111,7 @@ export function bindObject(node: PlanNode, sent: Fields, run: Run): unknown {
   let cleaned: Fields | undefined = sent
   let isSound = true
   run.declared = 0
-  if (plan && isOpaque(sent)) isSound = fitsWhole(node, plan, sent, run)
+  if (plan && run.keepsWhole(sent)) isSound = fitsWhole(node, plan, sent, run)
   else if (plan) {
     const { depth } = run.settings.limits
     if (run.depth >= depth) return run.refuse(depthComplaint(depth))

@@ -28,7 +28,11 @@ export function boundAlready(part: Part, model: unknown): BoundPart {
   return { part, model, faults: NONE, isPending: false, asyncChecks: NONE, cleaned: undefined }
 }
 
-function bindRoot({ root, settings }: Plan, { value, source }: SentPart, run: Run): unknown {
+function sayEmpty({ part, path, complaint }: Fault): Fault {
+  return { part, path, complaint: { ...complaint, message: `${complaint.message}, but is empty` } }
+}
+
+function bindRoot({ root, settings }: Plan, { value, source, isEmpty }: SentPart, run: Run): unknown {
   const isFlat = hasFlatKeys(source) && isObject(value) && !isOpaque(value)
   const tree = isFlat
     ? nestKeys(value, root, settings.limits, (path, complaint) => run.refuse(complaint, ...path))
@@ -36,7 +40,9 @@ function bindRoot({ root, settings }: Plan, { value, source }: SentPart, run: Ru
   const model = tree === undefined ? ABSENT : bindValue(root, tree, run)
   if (model !== ABSENT) return model
   // Nothing was sent, which is in order where null would be.
-  return bindValue(root, null, run) === FAILED ? FAILED : undefined
+  if (bindValue(root, null, run) !== FAILED) return undefined
+  if (isEmpty) run.faults = run.faults.map(sayEmpty)
+  return FAILED
 }
 
 /** `loads` is false where the caller cannot wait for them. */
@@ -87,10 +93,13 @@ export async function settleParts(
       },
     ]
   }
-  const judge = (check: LateCheck, cleaned: unknown): Promise<unknown> =>
-    loader.inTurn(async () => loader.faults.push(...(await runAsyncCheck(check, cleaned, limits.errors))))
-  await Promise.all(pending.flatMap(({ asyncChecks, cleaned }) => asyncChecks.map((check) => judge(check, cleaned))))
-  if (loader.faults.length > 0) return loader.faults
+  const judge = async (check: LateCheck, cleaned: unknown): Promise<Fault[]> => {
+    const found = await loader.inTurn(() => runAsyncCheck(check, cleaned, limits.errors))
+    return found === FAILED ? [] : found
+  }
+  const verdicts = pending.flatMap(({ asyncChecks, cleaned }) => asyncChecks.map((check) => judge(check, cleaned)))
+  const faults = verdicts.length > 0 ? (await Promise.all(verdicts)).flat() : []
+  if (faults.length > 0) return faults
   await Promise.all(
     pending.map(async (bound: BoundPart): Promise<void> => {
       const result = bound.model instanceof Deferred ? await loader.settle(bound.model) : [bound.model]

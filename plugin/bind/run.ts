@@ -5,6 +5,7 @@ import type { Settings } from '../plan/settings.js'
 import type { Fault, Location } from '../sources/fault.js'
 import { NO_NUMBER_TEXTS, type NumberTexts } from '../sources/number-texts.js'
 import type { Sent } from '../sources/sent.js'
+import { isOpaque } from '../values.js'
 import type { Trials } from './trials.js'
 
 /** In place of a model: the value counts as not sent. */
@@ -78,6 +79,13 @@ export class Run {
 
   get isFull(): boolean {
     return this.faults.length >= this.settings.limits.errors
+  }
+
+  /** Whether an object is handed on whole. In a form, so is whatever instance the app has made of an upload. */
+  keepsWhole(value: object): boolean {
+    const prototype = Object.getPrototypeOf(value)
+    if (prototype === Object.prototype || prototype === null) return false
+    return isOpaque(value) || (this.source === 'form' && this.depth > 0 && !Array.isArray(value))
   }
 
   locate(): Location {

@@ -1,7 +1,7 @@
 import { type Kinds, kindOf, typeNames } from '../plan/kinds.js'
 import { typeComplaint } from '../plan/leaves.js'
 import { type Complaint, type ConditionalChoice, leavesOf, type PlanNode, type UnionChoice } from '../plan/node.js'
-import type { Fault } from '../sources/fault.js'
+import { type Fault, isSameFault } from '../sources/fault.js'
 import { type Fields, isObject, ownValue } from '../values.js'
 import { ABSENT, FAILED, type Run } from './run.js'
 import { mayFitDirectly, type Shortlist, shortlistOf } from './shortlists.js'
@@ -30,16 +30,6 @@ const undeclared = ({ declared }: Trial): number => -declared
 function unionComplaint(node: PlanNode, { kind }: UnionChoice, detail: string): Complaint {
   const message = kind === 'anyOf' ? 'must match a schema in anyOf' : 'must match exactly one schema in oneOf'
   return { keyword: kind, schemaPath: `${node.schemaPath}/${kind}`, params: {}, message: `${message}${detail}` }
-}
-
-function isSameFault(first: Fault, second: Fault): boolean {
-  return (
-    first === second ||
-    (first.complaint.message === second.complaint.message &&
-      first.part === second.part &&
-      first.path.length === second.path.length &&
-      first.path.every((segment: string | number, index: number): boolean => segment === second.path[index]))
-  )
 }
 
 /** The faults of the branch that came closest. Where several did, those that they share, and one for the rest. */
@@ -86,11 +76,12 @@ function tryBranches(
   return branches.map((branch: PlanNode, index: number): Trial => trials[index] ?? tryBranch(branch, value, run))
 }
 
-function decide(node: PlanNode, choice: UnionChoice, trials: readonly Trial[], run: Run): Trial {
+function decide(node: PlanNode, choice: UnionChoice, value: unknown, trials: readonly Trial[], run: Run): Trial {
   const fitting = trials.filter(fits)
   if (fitting.length <= 1) return fitting[0] ?? explainFailure(node, choice, trials, run)
   const byKeys = choice.kind === 'anyOf' ? [undeclared] : []
-  const winners = best(fitting, isBent, ...byKeys, isStretched, isRewritten, isTrimmed)
+  const isWrapped = ({ cleaned }: Trial): boolean => Array.isArray(cleaned) && !Array.isArray(value)
+  const winners = best(fitting, isBent, isWrapped, ...byKeys, isStretched, isRewritten, isTrimmed)
   const winner = winners[0] as Trial
   if (choice.kind === 'anyOf' || winners.length === 1 || winners.every(({ model }) => model === ABSENT)) return winner
   return {
@@ -111,7 +102,7 @@ export function bindUnion(node: PlanNode, choice: UnionChoice, value: unknown, r
       node,
       value,
       run,
-      (): Trial => decide(node, choice, tryBranches(choice.kind, shortlist, branches, value, run), run),
+      (): Trial => decide(node, choice, value, tryBranches(choice.kind, shortlist, branches, value, run), run),
     )
   }
   if (telltale) return run.refuse(tagComplaint(node.schemaPath, telltale.values, telltale.key), telltale.key)

@@ -1,7 +1,7 @@
 import { ARRAY, BOOLEAN, kindOf, NULL, NUMBER, OBJECT, STRING } from '../plan/kinds.js'
 import type { PlanNode } from '../plan/node.js'
 import { NO_NUMBER_TEXTS } from '../sources/number-texts.js'
-import { type Fields, isOpaque } from '../values.js'
+import type { Fields } from '../values.js'
 import { bindArray } from './arrays.js'
 import { cleanValue } from './cleaning.js'
 import { coerceValue } from './coercion.js'
@@ -63,7 +63,7 @@ function bindCleaned(node: PlanNode, value: unknown, run: Run): unknown {
       if (kinds & ARRAY) return bindArray(node, value, run)
     } else if (node.date && value instanceof Date) return bindString(node, value, run)
     else if (kinds & OBJECT) return bindObject(node, value as Fields, run)
-    else if (node.takesFile && kinds & STRING && isOpaque(value)) return convertValue(node, value, run)
+    else if (node.takesFile && kinds & STRING && run.keepsWhole(value)) return convertValue(node, value, run)
   } else if (typeof value === 'boolean') {
     if (kinds & BOOLEAN) return finishScalar(node, value, true, run)
   } else if (typeof value === 'bigint') {

@@ -20,7 +20,7 @@ export function validationError(entries: ValidationEntry[], request: FastifyRequ
 
 /** A missing or unknown key is pointed at itself, and not at its object. */
 function pointerTo({ instancePath, params }: ValidationEntry): string {
-  const key = params.missingProperty ?? params.additionalProperty ?? params.unevaluatedProperty
+  const key = params.missingProperty ?? params.additionalProperty ?? params.unevaluatedProperty ?? params.propertyName
   return typeof key === 'string' ? `${instancePath}/${escapePointer(key)}` : instancePath
 }
 

@@ -69,7 +69,7 @@ function prepare(binding: PartBinding, { binding: config, instance }: RouteSetti
   const cookie = plan.origins.find(({ place }): boolean => place === 'cookies')
   if (cookie && !instance.hasRequestDecorator('cookies')) {
     throw new SetupError(
-      plan.root.schemaPath,
+      cookie.schemaPath,
       `x-from "cookies:${cookie.keys[0]}" needs cookies. Register @fastify/cookie`,
     )
   }

@@ -13,7 +13,8 @@ function textsIn(value: unknown): string[] {
     }
   }
   for (const each of pending) {
-    if (['string', 'number', 'bigint'].includes(typeof each) && each !== '') texts.push(String(each))
+    if (['string', 'number', 'bigint'].includes(typeof each) && each !== '')
+      texts.push(String(each), JSON.stringify(String(each)).slice(1, -1))
   }
   return texts.sort((first: string, second: string): number => second.length - first.length)
 }

@@ -28,6 +28,8 @@ export class Exchange implements Sent {
   bytes: Buffer | undefined = undefined
   /** The model that the reader made of them, boxed. */
   read: { readonly model: unknown } | undefined = undefined
+  /** Our parser was given no bytes. */
+  isEmpty = false
   isBound = false
   private parsed: ParsedJson | undefined = undefined
 
@@ -75,6 +77,7 @@ export class Exchange implements Sent {
       const { cookies, server } = request as CookieRequest
       return { value: cookies ?? server.parseCookie?.(request.headers.cookie ?? ''), source: 'cookies' }
     }
+    if (this.isEmpty && request.body === undefined) return { value: undefined, source: 'json', isEmpty: true }
     if (!this.bytes) return { value: request.body, source: FORM_TYPES.has(request.mediaType) ? 'form' : 'json' }
     const parsed = this.parseBody()
     if (this.binding?.mayRead || request.body === parsed.value) return parsed
@@ -90,4 +93,9 @@ export function openExchange(request: FastifyRequest, reply: FastifyReply | unde
 
 export function exchangeOf(request: FastifyRequest): Exchange {
   return (request as WithExchange)[EXCHANGE] ?? openExchange(request, undefined)
+}
+
+export function awaitsBinding(request: FastifyRequest): boolean {
+  const exchange = (request as WithExchange)[EXCHANGE]
+  return exchange?.isBound === false && (exchange.binding?.parts.length ?? 0) > 0
 }

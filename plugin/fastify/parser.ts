@@ -61,7 +61,8 @@ function parse(exchange: Exchange, binding: RouteBinding, body: Buffer, done: Do
       )
       return
     }
-    value = bytes.length === 0 ? undefined : readBody(exchange, binding, bytes)
+    exchange.isEmpty = bytes.length === 0
+    value = exchange.isEmpty ? undefined : readBody(exchange, binding, bytes)
   } catch (thrown) {
     refuse(thrown, exchange, binding, done)
     return

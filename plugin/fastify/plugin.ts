@@ -12,7 +12,8 @@ import type { AjvOptions, BindingOptions } from '../options.js'
 import { checkOptions } from '../plan/check-options.js'
 import type { Fields } from '../values.js'
 import { type CompileRequest, compilePart } from './compiler.js'
-import { EXCHANGE, openExchange } from './exchange.js'
+import { reportCrash } from './crashes.js'
+import { awaitsBinding, EXCHANGE, openExchange } from './exchange.js'
 import { hasCustomValidatorFactory } from './internals.js'
 import { addJsonParsers } from './parser.js'
 import { RouteDirectory } from './route-scopes.js'
@@ -42,6 +43,12 @@ function beforeParsing(
   // Fastify skips validation for a media type that a content map does not list.
   const isUnlisted = !route.listsMediaType(request) && route.bindsContent && hasBody(request)
   done(isUnlisted ? new errorCodes.FST_ERR_CTP_INVALID_MEDIA_TYPE() : null)
+}
+
+/** Should Fastify stop giving validators the request, they would check it and leave it unbound. */
+function beforeHandling(request: FastifyRequest, _reply: FastifyReply, done: (error?: Error) => void): void {
+  const isUnbound = awaitsBinding(request) && !request.validationError && !request.is404
+  done(isUnbound ? reportCrash(new Error('this version of Fastify gave the validator no request'), request) : undefined)
 }
 
 function watchRoutes(instance: FastifyInstance): RouteDirectory {
@@ -88,6 +95,7 @@ async function fastifyBinding(instance: FastifyInstance, registered: BindingOpti
   if (!outer) {
     if (!instance.hasRequestDecorator(EXCHANGE)) instance.decorateRequest(EXCHANGE, null)
     instance.addHook('preParsing', beforeParsing)
+    instance.addHook('preHandler', beforeHandling)
     addJsonParsers(instance, scope.poisoning)
   }
 

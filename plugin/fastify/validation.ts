@@ -1,6 +1,6 @@
 import type { FastifyRequest } from 'fastify'
 import { type BoundPart, bindPart, boundAlready, settleParts } from '../bind/part.js'
-import { type Fault, toEntry } from '../sources/fault.js'
+import { type Fault, newFaults, toEntry } from '../sources/fault.js'
 import type { Fields } from '../values.js'
 import { sendProblem, validationError } from './answers.js'
 import { reportCrash } from './crashes.js'
@@ -67,7 +67,7 @@ function conclude(
 
 function bindParts(exchange: Exchange, binding: RouteBinding): Verdict {
   const parts: BoundPart[] = []
-  const faults: Fault[] = []
+  let faults: readonly Fault[] = []
   let isPending = false
   for (const { part, plan } of binding.parts) {
     const bound =
@@ -75,7 +75,8 @@ function bindParts(exchange: Exchange, binding: RouteBinding): Verdict {
         ? boundAlready(part, exchange.read.model)
         : bindPart(plan, part, exchange.part(part), exchange, true)
     parts.push(bound)
-    for (const fault of bound.faults) faults.push(fault)
+    // Through `x-from`, two parts may read one value.
+    if (bound.faults.length > 0) faults = faults.concat(newFaults(bound.faults, faults))
     isPending ||= bound.isPending
   }
   if (faults.length > 0 || !isPending) return conclude(exchange, binding, parts, faults)

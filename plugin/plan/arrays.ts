@@ -1,11 +1,21 @@
 import { SetupError } from '../errors.js'
 import { facetsOf, keywordOf, type Schema } from '../schema/graph.js'
 import { ARRAY } from './kinds.js'
-import type { ArrayPlan, PlanNode } from './node.js'
+import type { ArrayPlan, Check, PlanNode } from './node.js'
 import { unevaluatedSchemas } from './object-rules.js'
 import { defaultOf, refuseOrigin } from './objects.js'
 import type { Planner } from './planner.js'
 import { childSite, pathOf, type Site } from './site.js'
+
+function closedTuple({ draft, place }: Schema, limit: number): Check<readonly unknown[]> {
+  return {
+    keyword: draft < 2020 ? 'additionalItems' : 'items',
+    schemaPath: place.path,
+    params: { limit },
+    message: `must NOT have more than ${limit} items`,
+    passes: (items: readonly unknown[]): boolean => items.length <= limit,
+  }
+}
 
 export function planArray(planner: Planner, node: PlanNode, site: Site): ArrayPlan | undefined {
   const separator = keywordOf(site.facets, 'x-split') as string | undefined
@@ -31,5 +41,7 @@ export function planArray(planner: Planner, node: PlanNode, site: Site): ArrayPl
   const prefixDefaults = prefix.map((item: PlanNode, index: number) =>
     defaultOf(planner, facetsOf(schemasAt(index)), item),
   )
-  return { prefix, prefixDefaults, items: planItem(rest), separator }
+  const closer = length > 0 && rest.find(({ place }: Schema): boolean => place.value === false)
+  if (closer) node.checks.array.push(closedTuple(closer, length))
+  return { prefix, prefixDefaults, items: planItem(closer ? [] : rest), separator }
 }

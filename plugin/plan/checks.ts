@@ -14,6 +14,8 @@ interface Keyword<Value> {
   node: PlanNode
   facet: Schema
   setup: AjvSetup
+  /** A property's name as the object has it, which for a header is in lower case. */
+  spell(name: string): string
   check<Checked>(message: string, params: Fields, passes: Check<Checked>['passes']): Check<Checked>
 }
 
@@ -159,7 +161,7 @@ const KEYWORDS: Readonly<Record<string, (keyword: Keyword<never>) => unknown>> =
         (fields: Fields) => Object.keys(fields).length >= limit,
       ),
     ),
-  dependentRequired: ({ value, node, facet, check }: Keyword<Record<string, string[]>>) => {
+  dependentRequired: ({ value, node, facet, spell, check }: Keyword<Record<string, string[]>>) => {
     for (const [property, needs] of Object.entries(value)) {
       if (!Array.isArray(needs)) throw new SetupError(facet.place.path, 'dependentRequired must hold lists of names')
       const deps = needs.join(', ')
@@ -167,7 +169,7 @@ const KEYWORDS: Readonly<Record<string, (keyword: Keyword<never>) => unknown>> =
       for (const missingProperty of needs) {
         const params = { property, missingProperty, depsCount: needs.length, deps }
         const passes = (fields: Fields): boolean =>
-          !Object.hasOwn(fields, property) || Object.hasOwn(fields, missingProperty)
+          !Object.hasOwn(fields, spell(property)) || Object.hasOwn(fields, spell(missingProperty))
         node.checks.object.push({
           ...check(message, params, passes),
           ...(facet.draft < 2019 && { keyword: 'dependencies' }),
@@ -185,7 +187,7 @@ interface Refinement {
 }
 
 /** Adds the checks that are cheap enough to need no Ajv. */
-export function addChecks(node: PlanNode, facet: Schema, setup: AjvSetup): void {
+export function addChecks(node: PlanNode, facet: Schema, setup: AjvSetup, spell: (name: string) => string): void {
   for (const [keyword, add] of KEYWORD_ENTRIES) {
     const value = facet.keywords[keyword]
     if (value === undefined || (setup.options.$data && dataPointerOf(value) !== undefined)) continue
@@ -196,7 +198,7 @@ export function addChecks(node: PlanNode, facet: Schema, setup: AjvSetup): void 
       message,
       passes,
     })
-    add({ value: value as never, node, facet, setup, check })
+    add({ value: value as never, node, facet, setup, spell, check })
   }
   // TypeBox's Refine. Its own message is a function of the sent value, so it is not used.
   for (const refinement of ((facet.place.value as Fields)['~refine'] ?? []) as Refinement[]) {

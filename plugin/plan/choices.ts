@@ -6,7 +6,7 @@ import { conditionOf } from './judges.js'
 import { type MappedType, variantsChoice } from './mappings.js'
 import type { Choice, ConditionalChoice, PlanNode, UnionChoice } from './node.js'
 import type { Planner } from './planner.js'
-import { narrowSite, type Site } from './site.js'
+import { keyIn, narrowSite, type Site } from './site.js'
 import { choiceAt, choicesOfDiscriminator, planDiscriminator, planVariants } from './tagged.js'
 
 /** Unions in one `allOf` multiply. Past this many combinations, one is planned when a value first needs it. */
@@ -52,7 +52,7 @@ function conditionsOf(planner: Planner, site: Site): Condition[] {
     const conditions = [...(maps.get('dependentSchemas') ?? [])].map(
       ([key, schema]): Condition => ({
         choice,
-        holds: (cleaned: unknown): boolean => isObject(cleaned) && Object.hasOwn(cleaned, key),
+        holds: (cleaned: unknown): boolean => isObject(cleaned) && Object.hasOwn(cleaned, keyIn(site, key)),
         ifSo: schema,
         ifNot: undefined,
       }),

@@ -11,7 +11,7 @@ import { constructorOf, planInstance } from './mappings.js'
 import type { Complaint, PlanNode } from './node.js'
 import { planObject } from './objects.js'
 import type { Planner } from './planner.js'
-import type { Site } from './site.js'
+import { keyIn, type Site } from './site.js'
 import { foldedSpellings } from './spellings.js'
 
 export function typeComplaint(type: unknown, schemaPath: string): Complaint {
@@ -37,7 +37,7 @@ function planChecks(planner: Planner, node: PlanNode, site: Site): void {
   const { setup } = planner.graph
   const format = keywordOf(site.facets, 'format')
   if (setup.isStrict && setup.options.validateFormats !== false) checkFormat(site, planner.settings, setup.ajv.formats)
-  for (const facet of site.facets) addChecks(node, facet, setup)
+  for (const facet of site.facets) addChecks(node, facet, setup, (name: string): string => keyIn(site, name))
   node.judges = site.facets.flatMap((facet: Schema) => judgesOf(facet, format, setup))
   node.needsCleaned ||= node.judges.length > 0
   node.hasOwnMessages = setup.knows('errorMessage') && keywordOf(site.facets, 'errorMessage') !== undefined
@@ -76,7 +76,12 @@ export function planLeaf(planner: Planner, node: PlanNode, site: Site, chain: Ch
   const isBare = checks.string.length + checks.value.length + cleaners.length + judges.length === 0 && !loader
   node.isPlainDate = isBare && node.date !== undefined && node.converter === node.date
   planner.enqueue((): void => {
-    const getsDeclaredOnly = isMapped && mapping && (mapping.create !== undefined || !buildsItself(mapping.class))
+    // A class that builds itself from an object with no declared fields can only mean to have them all.
+    const isOpen =
+      !mapping?.create &&
+      buildsItself(mapping?.class) &&
+      !site.facets.some(({ maps }: Schema) => maps.has('properties'))
+    const getsDeclaredOnly = isMapped && !isOpen
     if (node.kinds & OBJECT) node.object = planObject(planner, node, site, getsDeclaredOnly ? mapping : undefined)
     node.array = planArray(planner, node, site)
     if (isMapped && mapping) node.converter = planInstance(node, site, mapping)

@@ -58,6 +58,7 @@ export interface Origin {
   readonly place: Part | 'sibling' | 'provider'
   /** Only a place in the body has more than one key. */
   readonly keys: readonly [string, ...string[]]
+  readonly schemaPath: string
 }
 
 /** An `x-from` that gathers several values. */

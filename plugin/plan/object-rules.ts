@@ -1,8 +1,7 @@
 import type { AjvSetup } from '../schema/ajv-setup.js'
 import type { Schema } from '../schema/graph.js'
-import { foldCase } from '../values.js'
 import { compilePattern } from './checks.js'
-import type { Site } from './site.js'
+import { keyIn, type Site } from './site.js'
 
 interface FacetRules {
   readonly properties: ReadonlyMap<string, Schema>
@@ -45,7 +44,7 @@ export class ObjectRules {
       const rest = facet.single.get('additionalProperties')
       const isClosed = closesAll && (rest !== undefined || facet.maps.has('properties'))
       return {
-        properties: new Map(listed.map(([name, schema]) => [site.isHeaders ? foldCase(name) : name, schema])),
+        properties: new Map(listed.map(([name, schema]) => [keyIn(site, name), schema])),
         patterns: [...(facet.maps.get('patternProperties') ?? [])].map(([pattern, schema]) => {
           const expression = compilePattern(pattern, facet, setup)
           return { test: (key: string): boolean => expression.test(key), schema }

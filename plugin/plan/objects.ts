@@ -19,7 +19,7 @@ import {
 import { type KeyRule, ObjectRules } from './object-rules.js'
 import { parseOrigin, planGathering } from './origins.js'
 import type { Planner } from './planner.js'
-import { childSite, pathOf, type Site } from './site.js'
+import { childSite, keyIn, pathOf, type Site } from './site.js'
 import { foldedSpellings } from './spellings.js'
 
 export function missingComplaint(key: string, schemaPath: string): Complaint {
@@ -70,7 +70,7 @@ function requiredNames(site: Site): Map<string, string> {
   const required = new Map<string, string>()
   for (const { keywords, place } of site.facets.toReversed()) {
     if (!Array.isArray(keywords.required)) continue
-    for (const name of keywords.required as string[]) required.set(site.isHeaders ? foldCase(name) : name, place.path)
+    for (const name of keywords.required as string[]) required.set(keyIn(site, name), place.path)
   }
   return required
 }
@@ -135,6 +135,11 @@ export function refuseOrigin(site: Site): void {
   }
 }
 
+/** `readOnly` keeps a client from setting a field. A provider is no client. */
+function isWithheld(facets: readonly Schema[]): boolean {
+  return keywordOf(facets, 'readOnly') === true && !String(keywordOf(facets, 'x-from')).startsWith('provider:')
+}
+
 /** `mapping` is given where the fields go to a class or a factory, which gets only the declared ones. */
 export function planObject(
   planner: Planner,
@@ -152,8 +157,7 @@ export function planObject(
     const { schemas, isForbidden } = rules.ruleFor(name)
     if (isForbidden) forbidden.add(name)
     if (isForbidden && !required.has(name)) continue
-    const isReadOnly =
-      mapping !== undefined && !site.tags.has(name) && keywordOf(facetsOf(schemas), 'readOnly') === true
+    const isReadOnly = mapping !== undefined && !site.tags.has(name) && isWithheld(facetsOf(schemas))
     const property = planProperty(
       planner,
       node,

@@ -19,25 +19,26 @@ const DAY_PARTS: readonly string[] = ['day', 'month', 'year']
 const TIME_PARTS: readonly string[] = ['hour', 'minute']
 
 export function parseOrigin(planner: Planner, text: string, site: Site, isHeaders: boolean): Origin {
+  const schemaPath = pathOf(site)
   const colon = text.indexOf(':')
-  if (colon < 0) return { place: 'sibling', keys: [isHeaders ? foldCase(text) : text] }
+  if (colon < 0) return { place: 'sibling', keys: [isHeaders ? foldCase(text) : text], schemaPath }
   const place = PLACES.get(text.slice(0, colon))
   const key = text.slice(colon + 1)
   if (place === undefined || key === '') {
     throw new SetupError(
-      pathOf(site),
+      schemaPath,
       `unknown x-from "${text}". Write a key after one of ${quoted(PLACES.keys())} and a colon`,
     )
   }
   const { providers } = planner.settings
   if (place === 'provider' && !providers.has(key)) {
     throw new SetupError(
-      pathOf(site),
+      schemaPath,
       `unknown provider "${key}". Add it to the "providers" option, which has ${quoted(providers.keys())}`,
     )
   }
-  if (place === 'body') return { place, keys: key.split('.') as [string, ...string[]] }
-  return { place, keys: [place === 'headers' ? foldCase(key) : key] }
+  if (place === 'body') return { place, keys: key.split('.') as [string, ...string[]], schemaPath }
+  return { place, keys: [place === 'headers' ? foldCase(key) : key], schemaPath }
 }
 
 export function planGathering(

@@ -1,6 +1,7 @@
 import type { Converter, TypeMapping } from '../../converters/contract.js'
 import { namesSecret } from '../../converters/trim.js'
 import { facetsOf, keywordOf, type Schema } from '../schema/graph.js'
+import { foldCase } from '../values.js'
 
 /** The converters that apply to a value, by how they were selected. */
 export interface Selection {
@@ -89,6 +90,11 @@ export function narrowSite(site: Site, choice: string, schemas: readonly Schema[
     settled: [...site.settled, choice],
     width: site.width * width,
   }
+}
+
+/** A name from the schema, as the object at this site has it. */
+export function keyIn({ isHeaders }: Site, name: string): string {
+  return isHeaders ? foldCase(name) : name
 }
 
 export function ownTrim(site: Site): boolean | undefined {

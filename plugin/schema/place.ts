@@ -1,4 +1,5 @@
 import uri from 'ajv/dist/runtime/uri.js'
+import { messageOf, SetupError } from '../errors.js'
 import { cached, escapePointer, type Fields, isObject, ownValue } from '../values.js'
 
 /** A draft's year or number: 4, 6, 7, 2019 or 2020. Later drafts compare greater. */
@@ -23,9 +24,11 @@ export function draftOf(metaSchemaUri: string): Draft | undefined {
 export function resolveUri(base: string, reference: string): { address: string; fragment: string } {
   const hash = reference.indexOf('#')
   const relative = hash < 0 ? reference : reference.slice(0, hash)
-  return {
-    address: relative === '' ? base : uri.resolve(base, relative),
-    fragment: hash < 0 ? '' : reference.slice(hash + 1),
+  const fragment = hash < 0 ? '' : reference.slice(hash + 1)
+  try {
+    return { address: relative === '' ? base : uri.resolve(base, relative), fragment }
+  } catch (error) {
+    throw new SetupError(JSON.stringify(reference), `this $id or $ref must be a URI. ${messageOf(error)}`)
   }
 }
 

@@ -30,6 +30,20 @@ export function toEntry({ part, path, complaint }: Fault): ValidationEntry {
   return { instancePath: pointerOf(path), schemaPath, keyword, params: { ...params }, message, part }
 }
 
+export function isSameFault(first: Fault, second: Fault): boolean {
+  return (
+    first === second ||
+    (first.complaint.message === second.complaint.message &&
+      first.part === second.part &&
+      first.path.length === second.path.length &&
+      first.path.every((segment: string | number, index: number): boolean => segment === second.path[index]))
+  )
+}
+
+export function newFaults(faults: readonly Fault[], known: readonly Fault[]): Fault[] {
+  return faults.filter((fault: Fault): boolean => !known.some((other: Fault): boolean => isSameFault(fault, other)))
+}
+
 export function limitComplaint(name: keyof Limits, limit: number, expected: string): Complaint {
   return { keyword: 'limit', schemaPath: '#', params: { name, limit }, message: `${expected} (limits.${name})` }
 }

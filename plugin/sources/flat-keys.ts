@@ -1,8 +1,18 @@
 import { type Complaint, leavesOf, type PlanNode } from '../plan/node.js'
 import type { Settings } from '../plan/settings.js'
-import { type Fields, ownValue, setField } from '../values.js'
+import { cached, type Fields, ownValue, setField } from '../values.js'
 import { depthComplaint, limitComplaint, type Path } from './fault.js'
-import { declaresKey, isFreeForm, itemShape, nests, propertyShape, type Shape, takesList } from './key-shapes.js'
+import {
+  declaredSpelling,
+  declaresKey,
+  dropsKey,
+  isFreeForm,
+  itemShape,
+  nests,
+  propertyShape,
+  type Shape,
+  takesList,
+} from './key-shapes.js'
 
 export type Report = (path: Path, complaint: Complaint) => void
 
@@ -38,6 +48,8 @@ class Branch {
   named: Fields | undefined
   indexed: Map<number, Branch> | undefined
   appended: Branch[] | undefined
+  /** Under `ignoreCase`, how each declared key was first spelled, so that `to.a` and `To.b` make one object. */
+  private firstSpellings: Map<string, string> | undefined
 
   add(value: unknown): void {
     this.values ??= []
@@ -49,6 +61,11 @@ class Branch {
     const child = (ownValue(this.named, name) as Branch | undefined) ?? new Branch()
     setField(this.named, name, child)
     return child
+  }
+
+  firstSpelling(name: string, declared: string): string {
+    this.firstSpellings ??= new Map()
+    return cached(this.firstSpellings, declared, (): string => name)
   }
 
   item(index: number): Branch {
@@ -77,7 +94,8 @@ class Branch {
       for (const name of Object.keys(named)) setField(named, name, below(name, named[name] as Branch))
       return named
     }
-    if (!indexed && !appended) return values.length === 1 ? values[0] : values.flat()
+    // A branch has no values where its key was refused.
+    if (!indexed && !appended) return values.length <= 1 ? values[0] : values.flat()
     const indexes = [...(indexed?.keys() ?? [])].sort((first: number, second: number): number => first - second)
     const items = [
       ...indexes.map((index: number): unknown => below(index, indexed?.get(index) as Branch)),
@@ -161,12 +179,14 @@ class Nester {
       const below = (level === 0 && headShape) || propertyShape(shape, name)
       const isWanted = level === 0 ? headShape !== undefined : isFreeForm(shape)
       // A declared scalar with brackets nests too, so that it is refused and not passed over.
-      const goesOn = isWanted || nests(below) || (next?.isBracketed === true && below.length > 0)
+      const goesOn =
+        isWanted || nests(below) || dropsKey(shape, name) || (next?.isBracketed === true && below.length > 0)
       if (next && !isBracketed && (!goesOn || declaresKey(shape, key.slice(start)))) {
         branch = branch.child(key.slice(start))
         break
       }
-      branch = branch.child(name)
+      const declared = next && declaredSpelling(shape, name)
+      branch = branch.child(declared ? branch.firstSpelling(name, declared) : name)
       shape = below
     }
     branch.add(value)

@@ -15,7 +15,9 @@ const ESCAPE = /\\(?:["\\/bfnrt]|u[0-9a-fA-F]{4})/y
 const SLIPS: readonly [RegExp, string][] = [
   [/^$/, 'the text ends too soon'],
   [/[/#]/, 'JSON has no comments'],
-  [/['`]/, 'JSON needs double quotes, not single ones'],
+  [/'/, 'JSON needs double quotes, not single ones'],
+  [/`/, 'JSON has no backticks, and no Markdown code fence around it'],
+  [/[a-z]/i, 'the only words that JSON has outside quotes are true, false and null'],
   [/[“”„‘’]/, 'JSON needs straight double quotes, not curly ones'],
   [/[\s\u200b-\u200f\u2060]/, 'an invisible character or unusual space stands here'],
   [/\p{Cc}/u, 'a control character stands here'],

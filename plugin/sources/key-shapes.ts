@@ -39,6 +39,19 @@ export function declaresKey(shape: Shape, key: string): boolean {
   )
 }
 
+/** A key that is known but not bound here, such as the own name of an `x-from` field. */
+export function dropsKey(shape: Shape, key: string): boolean {
+  return shape.some(({ object }: PlanNode) => object && !object.byKey.has(key) && object.undeclared(key) === 'drop')
+}
+
+/** Under `ignoreCase`, the declared key that this one stands for. */
+export function declaredSpelling(shape: Shape, key: string): string | undefined {
+  const spellings = shape.map(
+    ({ object }: PlanNode) => object?.spellings && (object.byKey.has(key) ? key : object.spellings.get(foldCase(key))),
+  )
+  return spellings.find((spelling): boolean => spelling !== undefined)
+}
+
 export function propertyShape(shape: Shape, key: string): Shape {
   // One object may stand for a list of one.
   const owners = takesList(shape) ? [...shape, ...itemShape(shape, 0)] : shape

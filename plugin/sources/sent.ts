@@ -9,6 +9,8 @@ export interface SentPart {
   readonly value: unknown
   readonly source: Source
   readonly numbers?: NumberTexts
+  /** It was said to be JSON, and has no bytes. */
+  readonly isEmpty?: boolean
   /** Found while it was parsed. */
   readonly faults?: readonly Fault[]
 }
