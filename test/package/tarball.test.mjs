@@ -3,6 +3,9 @@ import { join } from 'node:path'
 import t from 'tap'
 import { checkApp, createApp, linkModules, manifest, pack, root, run } from './kit.mjs'
 
+// A build and a type check outlast the default, when the file is run by itself.
+t.setTimeout(180_000)
+
 const tarball = pack(t)
 const runTool = (name, ...args) => run(root, join(root, 'node_modules', '.bin', name), ...args)
 
