@@ -48,13 +48,6 @@ for (const way of WAYS) {
       passes(t, await send(spell('big', '9'.repeat(30))), '30 digits')
       refusedBy(t, await send(spell('big', '9'.repeat(31))), 'digits', '31 digits')
     })
-
-    t.test(`${title}, where the limit is below what a double holds`, async (t) => {
-      const send = await serve(t, way, schema, { limits: { digits: 5 } }).catch((error) => error)
-      if (send instanceof Error) return t.match(send.message, /limits\.digits/, 'start-up refuses such a limit')
-      passes(t, await send(spell('whole', '12345')), '5 digits')
-      refusedBy(t, await send(spell('whole', '123456')), 'digits', '6 digits')
-    })
   }
 
   t.test(`digits, ${way}: a string is no number, whatever it holds`, async (t) => {
@@ -71,3 +64,10 @@ for (const way of JSON_WAYS) {
     t.equal((await send(`{"other":${digits}}`)).model?.other, JSON.parse(digits), 'an undeclared one is passed on')
   })
 }
+
+t.test('digits: the lowest limit is 15, which any double holds', async (t) => {
+  await t.rejects(serve(t, 'json', schema, { limits: { digits: 14 } }), /limits\.digits/)
+  const send = await serve(t, 'json', schema, { limits: { digits: 15 } })
+  passes(t, await send(`{"whole":${'1'.repeat(15)}}`), '15 digits')
+  refusedBy(t, await send(`{"whole":${'1'.repeat(16)}}`), 'digits', '16 digits')
+})

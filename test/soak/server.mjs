@@ -62,7 +62,10 @@ for (const [name, [fields, more]] of Object.entries(routes)) {
 await app.listen({ host: '127.0.0.1', port: 0 })
 
 // A cluster's worker exits by itself when the primary has gone.
-process.on('message', () => {
+process.on('message', async () => {
+  // Aborted requests may still wait for a load, and buffers are freed only after a collection.
+  globalThis.gc()
+  await setTimeout(400)
   globalThis.gc()
   const { heapUsed, arrayBuffers } = process.memoryUsage()
   process.send(heapUsed + arrayBuffers)
