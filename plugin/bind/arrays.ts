@@ -1,6 +1,6 @@
 import type { ArrayPlan, Complaint, PlanNode } from '../plan/node.js'
 import { depthComplaint } from '../sources/fault.js'
-import { sentIndexes } from '../sources/flat-keys.js'
+import { sentIndexes } from '../sources/key-tree.js'
 import { convertValue, passesChecks, passesLastChecks } from './finishing.js'
 import { ABSENT, FAILED, type Run } from './run.js'
 import { bindDefault, bindMember, bindValue } from './value.js'

@@ -76,7 +76,7 @@ function gather(property: Property, gathering: Gathering, siblings: Fields, run:
     const fetched = fetchOrigin(origin, undefined, siblings, run)
     const { value } = fetched
     if (value === FAILED) return FAILED
-    if (origin.place === 'params' && node.trims && typeof value === 'string' && isBlank(value)) {
+    if (fetched.position.source === 'params' && node.trims && typeof value === 'string' && isBlank(value)) {
       return run.at(fetched.position, () => run.refuse(blankParameter(node), fetched.key))
     }
     members.set(name, fetched)

@@ -1,11 +1,12 @@
 import type { Converter } from '../../converters/contract.js'
 import { trimText } from '../../converters/trim.js'
 import { quoted } from '../errors.js'
-import { kindOf } from '../plan/kinds.js'
+import { kindOf, OBJECT, typeNames } from '../plan/kinds.js'
 import { typeComplaint } from '../plan/leaves.js'
-import type { Complaint, PlanNode, Property, TaggedChoice } from '../plan/node.js'
+import { type Complaint, kindsOf, type PlanNode, type Property, type TaggedChoice } from '../plan/node.js'
 import type { Fields } from '../values.js'
 import { cleanValue } from './cleaning.js'
+import { coercedKinds } from './coercion.js'
 import { runStep } from './converting.js'
 import { fetchOrigin } from './fetching.js'
 import { findKey, withCaseHint } from './keys.js'
@@ -78,9 +79,10 @@ function pickByFunction(
 export function bindTagged(node: PlanNode, choice: TaggedChoice, sent: unknown, run: Run): unknown {
   const { tag, untagged } = choice
   if ((kindOf(sent) & choice.kinds) === 0) {
-    return untagged
-      ? bindValue(untagged, sent, run)
-      : run.refuse(node.wrongKind ?? typeComplaint('object', node.schemaPath))
+    const others = untagged ? kindsOf(untagged) : 0
+    const mayFit = kindOf(sent) | coercedKinds(kindOf(sent), run.settings, run.isText)
+    if (untagged && others & mayFit) return bindValue(untagged, sent, run)
+    return run.refuse(node.wrongKind ?? typeComplaint(typeNames(OBJECT | others).join(), node.schemaPath))
   }
   const variant =
     'node' in tag ? pickByKey(node, choice, tag, sent as Fields, run) : pickByFunction(node, choice, tag, sent, run)

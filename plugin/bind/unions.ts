@@ -1,6 +1,6 @@
-import { type Kinds, kindOf, typeNames } from '../plan/kinds.js'
+import { kindOf, typeNames } from '../plan/kinds.js'
 import { typeComplaint } from '../plan/leaves.js'
-import { type Complaint, type ConditionalChoice, leavesOf, type PlanNode, type UnionChoice } from '../plan/node.js'
+import { type Complaint, kindsOf, type PlanNode, type UnionChoice } from '../plan/node.js'
 import { type Fault, isSameFault } from '../sources/fault.js'
 import { type Fields, isObject, ownValue } from '../values.js'
 import { ABSENT, FAILED, type Run } from './run.js'
@@ -106,17 +106,8 @@ export function bindUnion(node: PlanNode, choice: UnionChoice, value: unknown, r
     )
   }
   if (telltale) return run.refuse(tagComplaint(node.schemaPath, telltale.values, telltale.key), telltale.key)
-  const kinds = leavesOf(node).reduce((all: Kinds, leaf: PlanNode): Kinds => all | leaf.kinds, 0)
+  const kinds = kindsOf(node)
   return run.refuse(
     kinds === 0 ? unionComplaint(node, choice, '') : typeComplaint(typeNames(kinds).join(), node.schemaPath),
   )
-}
-
-export function bindConditional(node: PlanNode, choice: ConditionalChoice, value: unknown, run: Run): unknown {
-  return decideOnce(node, value, run, (): Trial => {
-    const base = tryBranch(choice.base, value, run)
-    const isIncomplete = base.model === ABSENT || base.faults.length >= run.settings.limits.errors
-    const picked = isIncomplete ? choice.base : choice.pick(base.cleaned)
-    return picked === choice.base ? base : tryBranch(picked, value, run)
-  })
 }

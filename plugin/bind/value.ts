@@ -5,6 +5,7 @@ import type { Fields } from '../values.js'
 import { bindArray } from './arrays.js'
 import { cleanValue } from './cleaning.js'
 import { coerceValue } from './coercion.js'
+import { bindConditional } from './conditionals.js'
 import { convertValue, finishScalar } from './finishing.js'
 import { applyFirstJudges } from './judging.js'
 import { bindNumber } from './numbers.js'
@@ -12,7 +13,7 @@ import { bindObject } from './objects.js'
 import { ABSENT, FAILED, type Run } from './run.js'
 import { bindString } from './strings.js'
 import { bindTagged } from './tagged.js'
-import { bindConditional, bindUnion } from './unions.js'
+import { bindUnion } from './unions.js'
 
 /** Gives the model, `ABSENT` or `FAILED`. It never changes `sent`. */
 export function bindValue(node: PlanNode, sent: unknown, run: Run): unknown {

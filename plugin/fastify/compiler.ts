@@ -5,6 +5,7 @@ import { type Part, SetupError } from '../errors.js'
 import type { Plan } from '../plan/plan.js'
 import { toEntry } from '../sources/fault.js'
 import { NOTHING_SENT } from '../sources/sent.js'
+import { type Fields, once } from '../values.js'
 import { exchangeOf } from './exchange.js'
 import { PartBinding, partBindings } from './part-binding.js'
 import type { RouteDirectory, RouteSetting } from './route-scopes.js'
@@ -84,8 +85,15 @@ export function compilePart(
   request: CompileRequest,
 ): unknown {
   const { schema, method, url, httpPart } = request
-  const binding = new PartBinding(scope, partOf(httpPart), schema, schemas)
   const settings = routes.find(method, url, schema)
+  const written = settings.find((setting: RouteSetting): boolean => setting.schema !== schema)?.schema ?? schema
+  const binding = new PartBinding(
+    scope,
+    partOf(httpPart),
+    written,
+    once(() => schemas.compileStock(schema as Fields)),
+    schemas,
+  )
   if (settings.every(({ binding: config }: RouteSetting): boolean => config === false)) return binding.stock()
   const mistakes: unknown[] = []
   const plans = settings.flatMap((setting: RouteSetting): Plan | never[] => {

@@ -3,7 +3,7 @@ import type { Part } from '../errors.js'
 import type { BindingOptions } from '../options.js'
 import { createPlan, type Plan } from '../plan/plan.js'
 import { type BodyReader, createBodyReader } from '../read/reader.js'
-import { cached, type Fields, once } from '../values.js'
+import { cached, once } from '../values.js'
 import type { BindingScope, SchemaSet } from './scope.js'
 
 /** One part of a route, planned for one set of options. */
@@ -15,17 +15,16 @@ export interface PartPlan {
 
 /** The schema of one part of one route. Its options may not be known until the route's first request. */
 export class PartBinding {
-  readonly stock: () => ValidateFunction
   private readonly plans = new Map<BindingOptions, PartPlan>()
 
   constructor(
     readonly scope: BindingScope,
     readonly part: Part,
     private readonly schema: unknown,
+    /** The validator that Fastify would have made. */
+    readonly stock: () => ValidateFunction,
     private readonly schemas: SchemaSet,
-  ) {
-    this.stock = once((): ValidateFunction => schemas.compileStock(schema as Fields))
-  }
+  ) {}
 
   planFor(options: BindingOptions): PartPlan {
     return cached(this.plans, options, (): PartPlan => {

@@ -14,7 +14,7 @@ import type { Fields } from '../values.js'
 import { type CompileRequest, compilePart } from './compiler.js'
 import { reportCrash } from './crashes.js'
 import { awaitsBinding, EXCHANGE, openExchange } from './exchange.js'
-import { hasCustomValidatorFactory } from './internals.js'
+import { hasCustomValidatorFactory, routeContextsOf } from './internals.js'
 import { addJsonParsers } from './parser.js'
 import { RouteDirectory } from './route-scopes.js'
 import { BindingScope, SCOPE, scopeOf } from './scope.js'
@@ -51,14 +51,22 @@ function beforeHandling(request: FastifyRequest, _reply: FastifyReply, done: (er
   done(isUnbound ? reportCrash(new Error('this version of Fastify gave the validator no request'), request) : undefined)
 }
 
+function checkRouteOptions(binding: unknown, method: string | string[], url: string | undefined): void {
+  if (binding !== undefined && typeof binding !== 'boolean') checkOptions(binding, `${method} ${url}: config.binding`)
+}
+
 function watchRoutes(instance: FastifyInstance): RouteDirectory {
   const routes = new RouteDirectory(instance)
   instance.addHook('onRoute', function (this: FastifyInstance, route: RouteOptions): void {
     routes.add(route, this)
-    const binding = route.config?.binding
-    if (binding !== undefined && typeof binding !== 'boolean')
-      checkOptions(binding, `${route.method} ${route.url}: config.binding`)
+    checkRouteOptions(route.config?.binding, route.method, route.url)
   })
+  // The hook misses the routes that were declared after a `register` that was not awaited.
+  for (const method of instance.supportedMethods) {
+    for (const { config, server } of routeContextsOf(instance, method)) {
+      if (server === instance) checkRouteOptions(config.binding, method, config.url)
+    }
+  }
   return routes
 }
 

@@ -1,7 +1,8 @@
-import type { FastifyInstance, FastifySchema, RouteOptions } from 'fastify'
+import { unescape as unescapeUrl } from 'node:querystring'
+import type { FastifyInstance, FastifySchema, HTTPMethods, RouteOptions } from 'fastify'
 import type { JsonSchema } from '../../converters/contract.js'
 import type { BindingOptions } from '../options.js'
-import { cached } from '../values.js'
+import { cached, isObject } from '../values.js'
 import { type RouteContext, routeContextsOf } from './internals.js'
 import { type BindingScope, scopeOf } from './scope.js'
 
@@ -12,8 +13,11 @@ export interface RouteSetting {
   readonly binding: unknown
   /** The scope that it was declared in. */
   readonly instance: FastifyInstance
+  /** The schema as the app wrote it. */
+  readonly schema: unknown
 }
 
+const PARAMETER = /:(\w+)(?:\([^/]*\))?\??|\*/g
 const instances = new WeakMap<object, FastifyInstance>()
 
 /** Finds a route's `config` at start-up, which Fastify does not give to a schema compiler. */
@@ -36,14 +40,27 @@ export class RouteDirectory {
     const [first = ''] = [method].flat()
     const usesSchema = (route: Declaration): boolean => partsOf(route.schema).includes(schema)
     const declared = this.declared.get(`${first} ${url}`) ?? []
-    const routes = declared.some(usesSchema) ? declared : (this.routesOf(first).get(url) ?? declared)
+    const routes = declared.some(usesSchema) ? declared : (this.routesServing(first, url) ?? declared)
     const owners = routes.some(usesSchema) ? routes.filter(usesSchema) : routes
     return (owners.length === 0 ? [{}] : owners).map(
       (route: Declaration): RouteSetting => ({
         binding: route.config?.binding,
         instance: instances.get(route) ?? route.server ?? this.instance,
+        schema: isCopyOfTypeBox(schema, route.schema?.headers) ? route.schema?.headers : schema,
       }),
     )
+  }
+
+  /** `request.validateInput` gives the request's own URL in place of the route's. */
+  private routesServing(method: string, url: string): Declaration[] | undefined {
+    const byUrl = this.routesOf(method)
+    if (byUrl.has(url)) return byUrl.get(url)
+    const params = this.instance.findRoute({ method: method as HTTPMethods, url })?.params
+    if (!params) return undefined
+    const path = unescapeUrl(url.replace(/[?#].*/s, ''))
+    const filled = (pattern = ''): string =>
+      pattern.replace(PARAMETER, (_, name: string | undefined): string => params[name ?? '*'] ?? '')
+    return [...byUrl].find(([pattern]): boolean => filled(pattern) === path)?.[1]
   }
 
   private routesOf(method: string): Map<string | undefined, Declaration[]> {
@@ -54,6 +71,12 @@ export class RouteDirectory {
       return byUrl
     })
   }
+}
+
+/** Fastify compiles a lower-cased copy of a header schema, which lacks TypeBox's hidden codecs. */
+function isCopyOfTypeBox(copy: unknown, original: unknown): boolean {
+  const spell = (schema: unknown): string => JSON.stringify({ ...(schema as object), $id: undefined }).toLowerCase()
+  return isObject(original) && '~kind' in original && isObject(copy) && spell(copy) === spell(original)
 }
 
 function partsOf(schema: FastifySchema | undefined): unknown[] {

@@ -171,9 +171,11 @@ function codecOf(facets: readonly Schema[]): Converter | undefined {
   type Codec = { decode(value: unknown): unknown }
   const codecs = facets.flatMap(({ place }: Schema) => ((place.value as Fields)['~codec'] ?? []) as Codec | Codec[])
   if (codecs.length === 0) return undefined
+  // The members of an intersection may share one.
+  const decoders = [...new Set(codecs.map(({ decode }: Codec) => decode))]
   return {
     name: 'TypeBox codec',
-    convert: (value: unknown, _: Context): unknown => codecs.reduce((decoded, codec) => codec.decode(decoded), value),
+    convert: (value: unknown, _: Context): unknown => decoders.reduce((decoded, decode) => decode(decoded), value),
   }
 }
 

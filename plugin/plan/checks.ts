@@ -162,17 +162,19 @@ const KEYWORDS: Readonly<Record<string, (keyword: Keyword<never>) => unknown>> =
       ),
     ),
   dependentRequired: ({ value, node, facet, spell, check }: Keyword<Record<string, string[]>>) => {
-    for (const [property, needs] of Object.entries(value)) {
-      if (!Array.isArray(needs)) throw new SetupError(facet.place.path, 'dependentRequired must hold lists of names')
+    for (const [name, names] of Object.entries(value)) {
+      if (!Array.isArray(names)) throw new SetupError(facet.place.path, 'dependentRequired must hold lists of names')
+      const property = spell(name)
+      const needs = names.map(spell)
       const deps = needs.join(', ')
       const message = `must have ${needs.length === 1 ? 'property' : 'properties'} ${deps} when property ${property} is present`
       for (const missingProperty of needs) {
         const params = { property, missingProperty, depsCount: needs.length, deps }
         const passes = (fields: Fields): boolean =>
-          !Object.hasOwn(fields, spell(property)) || Object.hasOwn(fields, spell(missingProperty))
+          !Object.hasOwn(fields, property) || Object.hasOwn(fields, missingProperty)
         node.checks.object.push({
           ...check(message, params, passes),
-          ...(facet.draft < 2019 && { keyword: 'dependencies' }),
+          ...(facet.draft < 2019 && { keyword: 'dependencies', schemaPath: `${facet.place.path}/dependencies` }),
         })
       }
     }

@@ -56,7 +56,7 @@ export interface Judge {
 /** One place that `x-from` names. */
 export interface Origin {
   readonly place: Part | 'sibling' | 'provider'
-  /** Only a place in the body has more than one key. */
+  /** Only a place in the body or the query has more than one key. */
   readonly keys: readonly [string, ...string[]]
   readonly schemaPath: string
 }
@@ -97,6 +97,8 @@ export interface ObjectPlan {
   readonly withheld: readonly string[]
   /** The keys of this object that `x-from` reads, besides those in `byKey`. */
   readonly siblings: ReadonlySet<string>
+  /** Whether one of those keys has a dot, which a form may also spell with brackets. */
+  readonly hasDottedKeys: boolean
   /** Under `ignoreCase`, each key of `byKey` by its folded spelling. */
   readonly spellings: ReadonlyMap<string, string> | undefined
   /** Whether `undeclared` answers `keep` for every key. */
@@ -201,6 +203,10 @@ export class PlanNode {
 export function leavesOf(node: PlanNode): readonly PlanNode[] {
   node.leaves ??= node.choice ? [...new Set(node.choice.branches.flatMap(leavesOf))] : [node]
   return node.leaves
+}
+
+export function kindsOf(node: PlanNode): Kinds {
+  return leavesOf(node).reduce((all: Kinds, { kinds }: PlanNode): Kinds => all | kinds, 0)
 }
 
 export function originsOf({ from }: Property): readonly Origin[] {

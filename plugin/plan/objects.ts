@@ -191,6 +191,7 @@ export function planObject(
     expected: properties.filter(({ isExpected }: Property): boolean => isExpected),
     withheld: properties.filter(({ isKept }: Property): boolean => !isKept).map(({ name }: Property): string => name),
     siblings,
+    hasDottedKeys: [...byKey.keys(), ...siblings].some((key: string): boolean => key.includes('.')),
     spellings: ignoreCase ? foldedSpellings(byKey.keys()) : undefined,
     isOpen: isUniform && rest === 'keep',
     undeclared: isUniform ? restFor : undeclared,

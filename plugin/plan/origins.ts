@@ -37,7 +37,8 @@ export function parseOrigin(planner: Planner, text: string, site: Site, isHeader
       `unknown provider "${key}". Add it to the "providers" option, which has ${quoted(providers.keys())}`,
     )
   }
-  if (place === 'body') return { place, keys: key.split('.') as [string, ...string[]], schemaPath }
+  if (place === 'body' || place === 'querystring')
+    return { place, keys: key.split('.') as [string, ...string[]], schemaPath }
   return { place, keys: [place === 'headers' ? foldCase(key) : key], schemaPath }
 }
 

@@ -10,12 +10,13 @@ import { planKinds, planLeaf } from './leaves.js'
 import { applyMapping, mappedTypeOf } from './mappings.js'
 import { PlanNode } from './node.js'
 import type { Settings } from './settings.js'
-import { pathOf, type Site } from './site.js'
+import { pathOf, rootSite, type Site } from './site.js'
 
 /** Nodes planned for combinations that clients choose. Past this many, new ones are no longer shared. */
 const LATE_NODES = 10_000
 /** They concern the property, not its value's node. */
 const PROPERTY_KEYWORDS: ReadonlySet<string> = new Set(['default', 'readOnly', 'x-from'])
+const JUDGED_KEYWORDS = ['not', 'if', 'contains', 'propertyNames'] as const
 
 /** Turns sites into nodes, once each, for one set of schemas and options. */
 export class Planner {
@@ -97,6 +98,7 @@ export class Planner {
     const chain = new Chain(site, this.fieldAt(site, mapped?.name), this.settings)
     node.passesNull = site.passesNull
     planKinds(node, site)
+    this.vetJudged(site)
     node.choice = planChoice(this, node, { ...site, selected: chain.selection }, mapped)
     if (node.choice) {
       chain.planCleaning(node)
@@ -113,6 +115,14 @@ export class Planner {
     planLeaf(this, node, { ...site, mapping: applied.mapping }, chain)
     const hasSteps = node.trims || node.cleaners.length > 0 || (node.converter ?? node.loader) !== undefined
     node.isUndescribed = !hasSteps && !site.facets.some((facet: Schema): boolean => this.matters(facet))
+  }
+
+  /** Only Ajv uses these subschemas. They are planned all the same, so that their mistakes stop start-up. */
+  private vetJudged(site: Site): void {
+    const judged = site.facets.flatMap(({ single }: Schema) =>
+      JUDGED_KEYWORDS.flatMap((name) => single.get(name) ?? []),
+    )
+    if (!this.isLate) for (const schema of judged) this.enqueue(() => this.nodeAt(rootSite([schema])))
   }
 
   /** False for a bare `$ref` and its like, so that all uses of a shared schema share its node. */

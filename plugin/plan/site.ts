@@ -1,5 +1,6 @@
 import type { Converter, TypeMapping } from '../../converters/contract.js'
 import { namesSecret } from '../../converters/trim.js'
+import { SetupError } from '../errors.js'
 import { facetsOf, keywordOf, type Schema } from '../schema/graph.js'
 import { foldCase } from '../values.js'
 
@@ -84,9 +85,19 @@ export function childSite(parent: Site, schemas: readonly Schema[], name?: strin
 
 /** The same value, with a choice made and the schemas that it brings. */
 export function narrowSite(site: Site, choice: string, schemas: readonly Schema[], width = 1): Site {
+  const added = facetsOf(schemas)
+  const misplaced = added.find(
+    (facet: Schema) => facet.keywords['x-from'] !== undefined && !site.facets.includes(facet),
+  )
+  if (misplaced) {
+    throw new SetupError(
+      misplaced.place.path,
+      'x-from works on a named property. Move it out of this branch, to the property',
+    )
+  }
   return {
     ...site,
-    facets: [...new Set([...facetsOf(schemas), ...site.facets])],
+    facets: [...new Set([...added, ...site.facets])],
     settled: [...site.settled, choice],
     width: site.width * width,
   }

@@ -1,6 +1,6 @@
 import type { Context, Converter, TypeMapping, VariantsMapping } from '../../converters/contract.js'
 import { TYPE_RESOLVER } from '../../converters/instances.js'
-import type { Schema } from '../schema/graph.js'
+import { facetsOf, keywordOf, type Schema } from '../schema/graph.js'
 import { foldCase } from '../values.js'
 import { type Discriminator, discriminatorOf } from './discriminators.js'
 import { ANY, NULL, OBJECT } from './kinds.js'
@@ -44,7 +44,10 @@ function planTagged(
   const untaggedNode = planUntagged(planner, node, untagged)
   const branches = [...new Set([...variants.values(), fallbackNode ?? [], untaggedNode ?? []].flat())]
   const planTag = (name: string): Property => {
-    const { schemas } = new ObjectRules(site, planner.graph.setup, false).ruleFor(name)
+    const schemasAt = (at: Site): Schema[] => new ObjectRules(at, planner.graph.setup, false).ruleFor(name).schemas
+    const saysWhere = (schemas: Schema[]): boolean => keywordOf(facetsOf(schemas), 'x-from') !== undefined
+    // Only the variants may say where the tag is sent.
+    const schemas = [site, ...sites.values()].map(schemasAt).find(saysWhere) ?? schemasAt(site)
     return planProperty(planner, node, site, name, schemas, node.schemaPath)
   }
   return {

@@ -1,30 +1,26 @@
 import { type Complaint, leavesOf, type PlanNode } from '../plan/node.js'
 import type { Settings } from '../plan/settings.js'
-import { cached, type Fields, ownValue, setField } from '../values.js'
-import { depthComplaint, limitComplaint, type Path } from './fault.js'
+import type { Fields } from '../values.js'
+import { depthComplaint, limitComplaint } from './fault.js'
 import {
   declaredSpelling,
   declaresKey,
-  dropsKey,
+  hasDottedKeys,
+  ignoresKey,
   isFreeForm,
+  isListOnly,
   itemShape,
   nests,
   propertyShape,
   type Shape,
   takesList,
 } from './key-shapes.js'
-
-export type Report = (path: Path, complaint: Complaint) => void
+import { Branch, type Report } from './key-tree.js'
 
 const WELL_FORMED_START = /^[^.[\]]+(?=[.[])/
 const SEGMENT = /\.([^.[\]]+)|\[([^[\]]*)\]/y
+const STARTS_WITH_INDEX = /^(?:\[\d*\]|\d+)(?:[.[]|$)/
 const INDEX = /^\d+$/
-const MIXED: Complaint = {
-  keyword: 'type',
-  schemaPath: '#',
-  params: {},
-  message: 'must be sent as one of a value, a list or an object, not as several',
-}
 const FORBIDDEN: Complaint = {
   keyword: 'propertyNames',
   schemaPath: '#',
@@ -32,79 +28,11 @@ const FORBIDDEN: Complaint = {
   message: 'must NOT hold a forbidden prototype property',
 }
 
-/** The index that the client gave each item of a list, for errors to point at. */
-export const sentIndexes = new WeakMap<readonly unknown[], readonly number[]>()
-
 interface Segment {
   readonly name: string
   /** Where the name starts in the key. */
   readonly start: number
   readonly isBracketed: boolean
-}
-
-/** Everything sent under one prefix. */
-class Branch {
-  values: unknown[] | undefined
-  named: Fields | undefined
-  indexed: Map<number, Branch> | undefined
-  appended: Branch[] | undefined
-  /** Under `ignoreCase`, how each declared key was first spelled, so that `to.a` and `To.b` make one object. */
-  private firstSpellings: Map<string, string> | undefined
-
-  add(value: unknown): void {
-    this.values ??= []
-    this.values.push(value)
-  }
-
-  child(name: string): Branch {
-    this.named ??= {}
-    const child = (ownValue(this.named, name) as Branch | undefined) ?? new Branch()
-    setField(this.named, name, child)
-    return child
-  }
-
-  firstSpelling(name: string, declared: string): string {
-    this.firstSpellings ??= new Map()
-    return cached(this.firstSpellings, declared, (): string => name)
-  }
-
-  item(index: number): Branch {
-    this.indexed ??= new Map()
-    const item = this.indexed.get(index) ?? new Branch()
-    this.indexed.set(index, item)
-    return item
-  }
-
-  appendedItem(position: number): Branch {
-    this.appended ??= []
-    this.appended[position] ??= new Branch()
-    return this.appended[position]
-  }
-
-  toValue(path: (string | number)[], report: Report): unknown {
-    const below = (key: string | number, branch: Branch): unknown => {
-      path.push(key)
-      const value = branch.toValue(path, report)
-      path.pop()
-      return value
-    }
-    const { values = [], named, indexed, appended } = this
-    if (named) {
-      if (values.length > 0 || indexed || appended) report([...path], MIXED)
-      for (const name of Object.keys(named)) setField(named, name, below(name, named[name] as Branch))
-      return named
-    }
-    // A branch has no values where its key was refused.
-    if (!indexed && !appended) return values.length <= 1 ? values[0] : values.flat()
-    const indexes = [...(indexed?.keys() ?? [])].sort((first: number, second: number): number => first - second)
-    const items = [
-      ...indexes.map((index: number): unknown => below(index, indexed?.get(index) as Branch)),
-      ...(appended ?? []).map((item: Branch, position: number): unknown => below(indexes.length + position, item)),
-      ...values.flat(),
-    ]
-    sentIndexes.set(items, indexes)
-    return items
-  }
 }
 
 /** Undefined for a key with no nesting, or with broken brackets. It stops one segment past `most`. */
@@ -138,8 +66,9 @@ class Nester {
     }
     // Each value of `a[].b` goes to an item of its own.
     const isSpread = Array.isArray(value) && segments.some(({ name }: Segment): boolean => name === '')
-    for (const [position, each] of (isSpread ? value : [value]).entries()) {
-      if (!this.follow(key, segments, rootShape, headShape, position, each)) return
+    const values: unknown[] = isSpread ? value : [value]
+    for (let position = 0; position < values.length; position++) {
+      if (!this.follow(key, segments, rootShape, headShape, values, position)) return
     }
   }
 
@@ -148,8 +77,8 @@ class Nester {
     segments: Segment[],
     rootShape: Shape,
     headShape: Shape | undefined,
+    values: readonly unknown[],
     position: number,
-    value: unknown,
   ): boolean {
     const refuse = (level: number, complaint: Complaint): false => {
       this.report(
@@ -171,16 +100,29 @@ class Nester {
             limitComplaint('indexDigits', indexDigits, `must NOT have a list index of more than ${indexDigits} digits`),
           )
         }
+        if (name === '' && segments[level + 1]?.name)
+          branch.fieldCounts = (branch.fieldCounts ?? new Set<number>()).add(values.length)
         branch = name === '' ? branch.appendedItem(position) : branch.item(Number(name))
         shape = itemShape(shape, name === '' ? position : Number(name))
         continue
       }
       const next = segments[level + 1]
+      const dotted =
+        next && hasDottedKeys(shape)
+          ? segments
+              .slice(level)
+              .map((segment) => segment.name)
+              .join('.')
+          : undefined
+      if (dotted && !declaresKey(shape, key.slice(start)) && declaresKey(shape, dotted)) {
+        branch = branch.child(dotted)
+        break
+      }
+      if (next && ignoresKey(shape, name) && !declaresKey(shape, key.slice(start))) return true
       const below = (level === 0 && headShape) || propertyShape(shape, name)
       const isWanted = level === 0 ? headShape !== undefined : isFreeForm(shape)
       // A declared scalar with brackets nests too, so that it is refused and not passed over.
-      const goesOn =
-        isWanted || nests(below) || dropsKey(shape, name) || (next?.isBracketed === true && below.length > 0)
+      const goesOn = isWanted || nests(below) || (next?.isBracketed === true && below.length > 0)
       if (next && !isBracketed && (!goesOn || declaresKey(shape, key.slice(start)))) {
         branch = branch.child(key.slice(start))
         break
@@ -189,7 +131,7 @@ class Nester {
       branch = branch.child(declared ? branch.firstSpelling(name, declared) : name)
       shape = below
     }
-    branch.add(value)
+    branch.add(values[position])
     return true
   }
 }
@@ -198,12 +140,25 @@ function isNestedKey(key: string): boolean {
   return key.includes('[') || key.includes('.')
 }
 
-export function nestKeys(flat: Fields, node: PlanNode, limits: Settings['limits'], report: Report): Fields {
+/** A list at the root is sent as `[0].a` or `0[a]`. Its keys are read as if they had a name in front. */
+function nestList(flat: Fields, shape: Shape, limits: Settings['limits'], report: Report): unknown {
+  const reportInList: Report = (path, complaint) => report(path.slice(1), complaint)
+  const nester = new Nester(limits, reportInList)
+  for (const key of Object.keys(flat))
+    nester.place(key.startsWith('[') ? `list${key}` : `list.${key}`, flat[key], [], shape)
+  const { list, ...malformed } = nester.root.toValue([], reportInList) as Fields
+  return Object.keys(malformed).length === 0 ? list : flat
+}
+
+export function nestKeys(flat: Fields, node: PlanNode, limits: Settings['limits'], report: Report): unknown {
   const keys = Object.keys(flat)
   if (!keys.some(isNestedKey)) return flat
+  const shape = leavesOf(node)
+  if (isListOnly(shape) && keys.every((key: string) => STARTS_WITH_INDEX.test(key)))
+    return nestList(flat, shape, limits, report)
   const nester = new Nester(limits, report)
-  for (const key of keys) nester.place(key, flat[key], leavesOf(node))
-  return nester.root.toValue([], report) as Fields
+  for (const key of keys) nester.place(key, flat[key], shape)
+  return nester.root.toValue([], report)
 }
 
 /** The keys that start with `head`, nested for the node that `x-from` binds them to. The others are left as they are. */

@@ -19,6 +19,14 @@ function takesObject({ kinds, object }: PlanNode): boolean {
   return kinds === ANY ? object !== undefined : (kinds & OBJECT) !== 0
 }
 
+export function isListOnly(shape: Shape): boolean {
+  return takesList(shape) && !shape.some(takesObject)
+}
+
+export function hasDottedKeys(shape: Shape): boolean {
+  return shape.some(({ object }: PlanNode) => object?.hasDottedKeys)
+}
+
 export function nests(shape: Shape): boolean {
   return takesList(shape) || shape.some(takesObject)
 }
@@ -39,9 +47,9 @@ export function declaresKey(shape: Shape, key: string): boolean {
   )
 }
 
-/** A key that is known but not bound here, such as the own name of an `x-from` field. */
-export function dropsKey(shape: Shape, key: string): boolean {
-  return shape.some(({ object }: PlanNode) => object && !object.byKey.has(key) && object.undeclared(key) === 'drop')
+/** The own name of an `x-from` field. */
+export function ignoresKey(shape: Shape, key: string): boolean {
+  return !declaresKey(shape, key) && shape.some(({ object }: PlanNode) => object?.undeclared(key) === 'drop')
 }
 
 /** Under `ignoreCase`, the declared key that this one stands for. */
