@@ -50,7 +50,7 @@ function splitKey(key: string, most: number): Segment[] | undefined {
 
 /** Gathers flat keys such as `lines[0].qty` into a tree, as far as the schema nests. */
 class Nester {
-  readonly root = new Branch()
+  readonly root: Branch = Object.assign(new Branch(), { named: {} })
 
   constructor(
     private readonly limits: Settings['limits'],
