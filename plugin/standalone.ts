@@ -6,7 +6,8 @@ import { checkOptions } from './plan/check-options.js'
 import { createPlan, type Plan } from './plan/plan.js'
 import { Planner } from './plan/planner.js'
 import { settle } from './plan/settings.js'
-import { type BodyReader, createBodyReader, GIVE_UP } from './read/reader.js'
+import { GIVE_UP } from './read/cursor.js'
+import { type BodyReader, createBodyReader } from './read/reader.js'
 import { AjvSetup, defaultAjvSetup } from './schema/ajv-setup.js'
 import { SchemaGraph } from './schema/graph.js'
 import { UnreadableBody } from './sources/body-error.js'
@@ -73,7 +74,8 @@ function refuseFaults(faults: readonly Fault[], { settings }: Plan): void {
   if (faults.length > 0) throw new BindingError(faults.slice(0, settings.limits.errors).map(toEntry))
 }
 
-function planFor(schema: unknown, { schemas = [], ajv, ...options }: BinderOptions): Plan {
+/** Exported for the tests alone. */
+export function planFor(schema: unknown, { schemas = [], ajv, ...options }: BinderOptions): Plan {
   checkOptions(options, 'options')
   if (
     !Array.isArray(schemas) ||

@@ -25,6 +25,13 @@ export function setField(fields: Fields, key: string, value: unknown): void {
   else Object.defineProperty(fields, key, { value, writable: true, enumerable: true, configurable: true })
 }
 
+/** Makes plain objects, as `{}` does, but V8 learns how much room those of one constructor need. */
+export function plainConstructor(): new () => Fields {
+  function plain(): void {}
+  plain.prototype = Object.prototype
+  return plain as unknown as new () => Fields
+}
+
 export function foldCase(text: string): string {
   return text.toLowerCase()
 }

@@ -1,7 +1,12 @@
 // Serves one scenario on loopback until its parent lets go. Answers each message with the work done so far.
+import { executionAsyncResource } from 'node:async_hooks'
 import Fastify from 'fastify'
 import { readJob } from '../support/child.mjs'
 import { scenarios } from './scenarios.mjs'
+
+// A full collection while no tick is pending leaves `process.nextTick` on a slow path for good, which costs a fifth of
+// the requests. Whether one falls before the first request is chance, so both servers keep a tick alive.
+globalThis.keptTick = await new Promise((resolve) => process.nextTick(() => resolve(executionAsyncResource())))
 
 const { name, withPlugin } = readJob()
 const { options, route, schema, stockSchema, answer } = scenarios.find((scenario) => scenario.name === name).create()

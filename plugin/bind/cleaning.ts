@@ -1,5 +1,5 @@
 import type { Converter } from '../../converters/contract.js'
-import { isBlank, trimText } from '../../converters/trim.js'
+import { trimText } from '../../converters/trim.js'
 import { kindOf, NULL, STRING } from '../plan/kinds.js'
 import { type Check, type Complaint, leavesOf, type PlanNode } from '../plan/node.js'
 import { isEqual } from '../schema/equality.js'
@@ -64,13 +64,14 @@ function noteTrim({ checks }: PlanNode, sent: string, run: Run): void {
 export function cleanValue(node: PlanNode, sent: unknown, run: Run): unknown {
   let value = sent
   if (typeof value === 'string') {
-    if (isBlank(value)) {
+    const trimmed = trimText(value)
+    if (trimmed.length === 0) {
       const meaning = readBlank(node, value, run)
       if (meaning !== value) return meaning
     }
-    if (node.trims) {
-      value = trimText(value)
-      if (value !== sent) noteTrim(node, sent as string, run)
+    if (node.trims && trimmed.length !== value.length) {
+      noteTrim(node, value, run)
+      value = trimmed
     }
   }
   if (node.cleaners.length > 0) value = runCleaners(node, value, run)

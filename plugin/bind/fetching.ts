@@ -1,18 +1,10 @@
 import { leavesOf, type Origin, type PlanNode } from '../plan/node.js'
 import { nestKeysUnder } from '../sources/flat-keys.js'
 import { NO_NUMBER_TEXTS } from '../sources/number-texts.js'
-import { hasFlatKeys } from '../sources/sent.js'
+import { hasFlatKeys, SOURCE_OF_PART } from '../sources/sent.js'
 import { type Fields, foldCase, isObject } from '../values.js'
 import { findKey } from './keys.js'
 import { FAILED, type Position, type Run } from './run.js'
-
-const SOURCES = {
-  body: 'json',
-  querystring: 'query',
-  params: 'params',
-  headers: 'headers',
-  cookies: 'cookies',
-} as const
 
 /** What stands at a place that `x-from` names. */
 export interface Fetched {
@@ -46,7 +38,7 @@ export function fetchOrigin({ place, keys }: Origin, node: PlanNode | undefined,
   if (place === 'sibling') return descend(siblings, keys, here, run)
   if (place === 'provider') return { value: run.sent.provided?.get(keys[0]), holder: {}, key: keys[0], position: here }
 
-  const { value, source = SOURCES[place], numbers = NO_NUMBER_TEXTS } = run.sent.part(place) ?? {}
+  const { value, source = SOURCE_OF_PART[place], numbers = NO_NUMBER_TEXTS } = run.sent.part(place) ?? {}
   const position: Position = { part: place, path: [], source, numbers }
   const fields = (typeof value === 'object' && value !== null ? value : {}) as Fields
   if (!hasFlatKeys(source) || !isObject(fields)) return descend(fields, keys, position, run)

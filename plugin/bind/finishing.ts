@@ -8,7 +8,8 @@ export function passesChecks<Value>(checks: readonly Check<Value>[], value: Valu
   let isSound = true
   for (let index = 0; index < checks.length; index++) {
     const check = checks[index] as Check<Value>
-    if (check.passes(value, digits)) continue
+    if (digits !== undefined && check.passesDigits ? check.passesDigits(value, digits) : check.passes(value, digits))
+      continue
     run.refuse(check)
     isSound = false
   }

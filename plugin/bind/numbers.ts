@@ -43,7 +43,7 @@ function rangeComplaint(node: PlanNode, value: number, text: string | undefined,
 /** `given` is the number's text where it came as one, and so has been coerced already. */
 export function bindNumber(node: PlanNode, value: number, run: Run, given?: string): unknown {
   const hasSteps = node.converter !== undefined || node.loader !== undefined
-  const text = given ?? (hasSteps || run.numbers.hasLong ? sentTextOf(value, run) : undefined)
+  const text = given ?? (hasSteps || run.numbers.mayBeLong(value) ? sentTextOf(value, run) : undefined)
   const digits = text !== undefined && isLongNumber(text) ? text : undefined
   run.cleaned = value
   if (

@@ -65,7 +65,9 @@ function bindFields(plan: ObjectPlan, sent: Fields, fields: Fields, cleaned: Fie
   for (const key in sent) {
     const value = sent[key]
     if (!hasOwn.call(sent, key) || value === undefined) continue
-    const property = plan.byKey.get(key) ?? inexact?.get(key)
+    // Keys mostly come in the schema's order.
+    const guess = declared < plan.keyed.length ? plan.keyed[declared] : undefined
+    const property = guess?.key === key ? guess : (plan.byKey.get(key) ?? inexact?.get(key))
     const name = property ? property.name : key
     if (run.lateChecks && cleaned) run.ancestor = { cleaned, key: name, parent }
     let model: unknown
@@ -116,7 +118,7 @@ export function bindObject(node: PlanNode, sent: Fields, run: Run): unknown {
     const { depth } = run.settings.limits
     if (run.depth >= depth) return run.refuse(depthComplaint(depth))
     if (node.needsCleaned) run.keeping++
-    fields = {}
+    fields = new plan.Fields()
     cleaned = run.keeping > 0 ? {} : undefined
     run.wrapped = undefined
     isSound = bindFields(plan, sent, fields, cleaned, run)

@@ -83,6 +83,8 @@ export class Run {
 
   /** Whether an object is handed on whole. In a form, so is whatever instance the app has made of an upload. */
   keepsWhole(value: object): boolean {
+    // Much cheaper than asking for the prototype.
+    if (value.constructor === Object) return false
     const prototype = Object.getPrototypeOf(value)
     if (prototype === Object.prototype || prototype === null) return false
     return isOpaque(value) || (this.source === 'form' && this.depth > 0 && !Array.isArray(value))

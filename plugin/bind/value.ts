@@ -11,6 +11,7 @@ import { applyFirstJudges } from './judging.js'
 import { bindNumber } from './numbers.js'
 import { bindObject } from './objects.js'
 import { ABSENT, FAILED, type Run } from './run.js'
+import { shortcutScalar } from './shortcut.js'
 import { bindString } from './strings.js'
 import { bindTagged } from './tagged.js'
 import { bindUnion } from './unions.js'
@@ -75,6 +76,8 @@ function bindCleaned(node: PlanNode, value: unknown, run: Run): unknown {
 
 /** Binds a member of an object or list. `key` is the one it was sent under. */
 export function bindMember(node: PlanNode, holder: object, key: string | number, sent: unknown, run: Run): unknown {
+  const quick = node.isSimple && run.keeping === 0 ? shortcutScalar(node, sent, run) : undefined
+  if (quick !== undefined) return quick
   if (typeof sent === 'number') run.holder = holder
   run.path[run.depth++] = key
   const model = bindValue(node, sent, run)

@@ -4,7 +4,7 @@ import { bindPart } from '../bind/part.js'
 import { type Part, SetupError } from '../errors.js'
 import type { Plan } from '../plan/plan.js'
 import { toEntry } from '../sources/fault.js'
-import { NOTHING_SENT } from '../sources/sent.js'
+import { NOTHING_SENT, SOURCE_OF_PART } from '../sources/sent.js'
 import { type Fields, once } from '../values.js'
 import { exchangeOf } from './exchange.js'
 import { PartBinding, partBindings } from './part-binding.js'
@@ -27,16 +27,14 @@ interface Validator {
   schemaEnv: true
 }
 
-const SOURCES = { body: 'json', querystring: 'query', params: 'params', headers: 'headers' } as const
-
-function partOf(httpPart: CompileRequest['httpPart']): keyof typeof SOURCES {
+function partOf(httpPart: CompileRequest['httpPart']): Part {
   const name = httpPart === 'query' ? 'querystring' : httpPart
-  return name && Object.hasOwn(SOURCES, name) ? (name as keyof typeof SOURCES) : 'body'
+  return name && Object.hasOwn(SOURCE_OF_PART, name) ? (name as Part) : 'body'
 }
 
 /** For `request.validateInput`, which answers yes or no and leaves the input alone. */
 function checkOnly(validator: Validator, plan: Plan, part: Part, value: unknown): boolean {
-  const { faults, asyncChecks } = bindPart(plan, part, { value, source: SOURCES[partOf(part)] }, NOTHING_SENT, false)
+  const { faults, asyncChecks } = bindPart(plan, part, { value, source: SOURCE_OF_PART[part] }, NOTHING_SENT, false)
   if (asyncChecks.length > 0)
     throw new SetupError(plan.root.schemaPath, 'an async keyword cannot run here. Use bindAsync of createBinder')
   validator.errors = faults.length === 0 ? null : faults.map(toEntry)

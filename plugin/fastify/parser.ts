@@ -1,5 +1,5 @@
 import { errorCodes, type FastifyInstance, type FastifyRequest } from 'fastify'
-import { GIVE_UP } from '../read/reader.js'
+import { GIVE_UP } from '../read/cursor.js'
 import { UnreadableBody } from '../sources/body-error.js'
 import { charsetOf, toUtf8 } from '../sources/charsets.js'
 import { type Fault, toEntry } from '../sources/fault.js'

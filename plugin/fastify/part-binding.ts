@@ -3,6 +3,8 @@ import type { Part } from '../errors.js'
 import type { BindingOptions } from '../options.js'
 import { createPlan, type Plan } from '../plan/plan.js'
 import { type BodyReader, createBodyReader } from '../read/reader.js'
+import { createTextReader, type TextReader } from '../read/text-reader.js'
+import { SOURCE_OF_PART } from '../sources/sent.js'
 import { cached, once } from '../values.js'
 import type { BindingScope, SchemaSet } from './scope.js'
 
@@ -11,6 +13,8 @@ export interface PartPlan {
   readonly part: Part
   readonly plan: Plan
   readonly reader: () => BodyReader | undefined
+  /** For the parts other than the body. */
+  readonly textReader: () => TextReader | undefined
 }
 
 /** The schema of one part of one route. Its options may not be known until the route's first request. */
@@ -29,7 +33,9 @@ export class PartBinding {
   planFor(options: BindingOptions): PartPlan {
     return cached(this.plans, options, (): PartPlan => {
       const plan = createPlan(this.schemas.plannerFor(options), this.schema, this.part === 'headers')
-      return { part: this.part, plan, reader: once(() => createBodyReader(plan)) }
+      const { part } = this
+      const textReader = once(() => createTextReader(plan, part, SOURCE_OF_PART[part]))
+      return { part, plan, reader: once(() => createBodyReader(plan)), textReader }
     })
   }
 }

@@ -1,10 +1,12 @@
 import type { FastifyRequest } from 'fastify'
 import { type BoundPart, bindPart, boundAlready, settleParts } from '../bind/part.js'
+import { GIVE_UP } from '../read/cursor.js'
 import { type Fault, newFaults, toEntry } from '../sources/fault.js'
 import type { Fields } from '../values.js'
 import { sendProblem, validationError } from './answers.js'
 import { reportCrash } from './crashes.js'
 import type { Exchange } from './exchange.js'
+import type { PartPlan } from './part-binding.js'
 import type { RouteBinding } from './route-binding.js'
 
 type Outcome = true | { error: Error }
@@ -65,15 +67,20 @@ function conclude(
   return faults.length === 0 ? true : refuse(exchange, binding, faults)
 }
 
+function bindOnePart(exchange: Exchange, { part, plan, textReader }: PartPlan): BoundPart {
+  if (part === 'body' && exchange.read) return boundAlready(part, exchange.read.model)
+  const sentPart = exchange.part(part)
+  const read = part === 'body' ? undefined : textReader()
+  const model = read ? read(sentPart.value, exchange) : GIVE_UP
+  return model === GIVE_UP ? bindPart(plan, part, sentPart, exchange, true) : boundAlready(part, model)
+}
+
 function bindParts(exchange: Exchange, binding: RouteBinding): Verdict {
   const parts: BoundPart[] = []
   let faults: readonly Fault[] = []
   let isPending = false
-  for (const { part, plan } of binding.parts) {
-    const bound =
-      part === 'body' && exchange.read
-        ? boundAlready(part, exchange.read.model)
-        : bindPart(plan, part, exchange.part(part), exchange, true)
+  for (const partPlan of binding.parts) {
+    const bound = bindOnePart(exchange, partPlan)
     parts.push(bound)
     // Through `x-from`, two parts may read one value.
     if (bound.faults.length > 0) faults = faults.concat(newFaults(bound.faults, faults))

@@ -34,13 +34,15 @@ export function compilePattern(pattern: string, facet: Schema, { options }: AjvS
   }
 }
 
-function bound(comparison: string, accepts: (order: number) => boolean) {
-  return ({ value: limit, node, check }: Keyword<number>): unknown =>
-    node.checks.number.push(
-      check(`must be ${comparison} ${limit}`, { comparison, limit }, (value: number, digits?: string): boolean =>
-        accepts(compare(value, digits, limit)),
-      ),
-    )
+/** `against` makes the test for doubles. Digits that a double may not hold are compared exactly. */
+function bound(comparison: string, against: (limit: number) => (value: number) => boolean) {
+  return ({ value: limit, node, check }: Keyword<number>): unknown => {
+    const passesDigits = (value: number, digits: string): boolean => against(0)(compare(value, digits, limit))
+    return node.checks.number.push({
+      ...check(`must be ${comparison} ${limit}`, { comparison, limit }, against(limit)),
+      passesDigits,
+    })
+  }
 }
 
 function membership(members: readonly unknown[]): Check<unknown>['passes'] {
@@ -94,10 +96,10 @@ const KEYWORDS: Readonly<Record<string, (keyword: Keyword<never>) => unknown>> =
     allowOnly(keyword, [keyword.value], 'must be equal to constant', { allowedValue: keyword.value }),
   enum: (keyword: Keyword<unknown[]>) =>
     allowOnly(keyword, keyword.value, 'must be equal to one of the allowed values', { allowedValues: keyword.value }),
-  maximum: bound('<=', (order: number) => order <= 0),
-  minimum: bound('>=', (order: number) => order >= 0),
-  exclusiveMaximum: bound('<', (order: number) => order < 0),
-  exclusiveMinimum: bound('>', (order: number) => order > 0),
+  maximum: bound('<=', (limit: number) => (value: number) => value <= limit),
+  minimum: bound('>=', (limit: number) => (value: number) => value >= limit),
+  exclusiveMaximum: bound('<', (limit: number) => (value: number) => value < limit),
+  exclusiveMinimum: bound('>', (limit: number) => (value: number) => value > limit),
   multipleOf: ({ value, node, check }: Keyword<number>) =>
     node.checks.number.push(check(`must be multiple of ${value}`, { multipleOf: value }, multipleTest(value))),
   maxLength: ({ value: limit, node, check }: Keyword<number>) =>

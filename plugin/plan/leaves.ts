@@ -75,6 +75,8 @@ export function planLeaf(planner: Planner, node: PlanNode, site: Site, chain: Ch
   const { checks, cleaners, judges, loader } = node
   const isBare = checks.string.length + checks.value.length + cleaners.length + judges.length === 0 && !loader
   node.isPlainDate = isBare && node.date !== undefined && node.converter === node.date
+  node.isSimple =
+    cleaners.length === 0 && !node.needsCleaned && !(node.converter ?? loader ?? node.date ?? node.spellings)
   planner.enqueue((): void => {
     // A class that builds itself from an object with no declared fields can only mean to have them all.
     const isOpen =

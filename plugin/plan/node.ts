@@ -17,6 +17,8 @@ export interface Complaint {
 export interface Check<Value> extends Complaint {
   /** `digits` is a number as sent, given only where the double may not hold it. */
   readonly passes: (value: Value, digits?: string) => boolean
+  /** In place of `passes` where there are digits, so that `passes` stays small enough for V8 to inline. */
+  readonly passesDigits?: (value: Value, digits: string) => boolean
   /** Words the fault, where that depends on the value. */
   readonly explain?: (value: Value) => Complaint
   /** It is the app's code, which may assume a value with no other fault. */
@@ -91,6 +93,8 @@ export type Undeclared = PlanNode | 'keep' | 'unknown' | 'drop'
 
 export interface ObjectPlan {
   readonly properties: readonly Property[]
+  /** Those that are read from their own key. */
+  readonly keyed: readonly Property[]
   readonly byKey: ReadonlyMap<string, Property>
   readonly expected: readonly Property[]
   /** The names that are checked, but that a class or factory never gets. */
@@ -101,6 +105,8 @@ export interface ObjectPlan {
   readonly hasDottedKeys: boolean
   /** Under `ignoreCase`, each key of `byKey` by its folded spelling. */
   readonly spellings: ReadonlyMap<string, string> | undefined
+  /** Makes the plain object that the fields go into. */
+  readonly Fields: new () => Fields
   /** Whether `undeclared` answers `keep` for every key. */
   readonly isOpen: boolean
   readonly undeclared: (key: string) => Undeclared
@@ -169,6 +175,8 @@ export class PlanNode {
   date: DateConverter | undefined = undefined
   /** Nothing but `date` works on a string here, so its shortcut does the whole job. */
   isPlainDate = false
+  /** Nothing but trimming and the plan's own checks works on a scalar here. */
+  isSimple = false
 
   choice: Choice | undefined = undefined
   object: ObjectPlan | undefined = undefined

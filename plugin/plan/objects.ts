@@ -3,7 +3,7 @@ import { isAssignable } from '../../converters/instances.js'
 import { namesSecret } from '../../converters/trim.js'
 import { SetupError } from '../errors.js'
 import { facetsOf, keywordOf, type Schema } from '../schema/graph.js'
-import { cached, type Fields, foldCase } from '../values.js'
+import { cached, type Fields, foldCase, plainConstructor } from '../values.js'
 import { NULL } from './kinds.js'
 import { constructorOf } from './mappings.js'
 import {
@@ -170,8 +170,8 @@ export function planObject(
   }
 
   const properties = resolveRenames(planned)
-  const read = properties.filter(({ from, name }: Property): boolean => from === undefined && !forbidden.has(name))
-  const byKey = new Map(read.map((property: Property): [string, Property] => [property.key, property]))
+  const keyed = properties.filter(({ from, name }: Property): boolean => from === undefined && !forbidden.has(name))
+  const byKey = new Map(keyed.map((property: Property): [string, Property] => [property.key, property]))
   const origins = properties.flatMap(originsOf)
   const siblings = new Set(origins.flatMap(({ place, keys }: Origin) => (place === 'sibling' ? keys[0] : [])))
   const ownNames = properties.filter(({ from, key, name }: Property) => from || key !== name).map(({ name }) => name)
@@ -187,12 +187,14 @@ export function planObject(
   }
   return {
     properties,
+    keyed,
     byKey,
     expected: properties.filter(({ isExpected }: Property): boolean => isExpected),
     withheld: properties.filter(({ isKept }: Property): boolean => !isKept).map(({ name }: Property): string => name),
     siblings,
     hasDottedKeys: [...byKey.keys(), ...siblings].some((key: string): boolean => key.includes('.')),
     spellings: ignoreCase ? foldedSpellings(byKey.keys()) : undefined,
+    Fields: plainConstructor(),
     isOpen: isUniform && rest === 'keep',
     undeclared: isUniform ? restFor : undeclared,
     schemaPath:

@@ -1,7 +1,7 @@
 import { convertValue } from '../bind/finishing.js'
 import { bindUnsent } from '../bind/objects.js'
 import { FAILED } from '../bind/run.js'
-import { bindValue } from '../bind/value.js'
+import { bindMember, bindValue } from '../bind/value.js'
 import type { PlanNode, Property } from '../plan/node.js'
 import { decodeUtf8, type ParsedJson, parseJson } from '../sources/json.js'
 import { NO_NUMBER_TEXTS, type NumberTexts } from '../sources/number-texts.js'
@@ -10,13 +10,18 @@ import { type Cursor, giveUp } from './cursor.js'
 import { endOfValue } from './lookahead.js'
 import { isContainerAt, readPlain } from './plain.js'
 
-class OneNumberText implements NumberTexts {
-  readonly hasLong = true
+/** What any reader has for the binder. */
+export type Reading = Pick<Cursor, 'run'>
 
+class OneNumberText implements NumberTexts {
   constructor(
     private readonly text: string,
     private readonly value: number,
   ) {}
+
+  mayBeLong(): boolean {
+    return true
+  }
 
   textOf(value: number): string | undefined {
     return value === this.value ? this.text : undefined
@@ -57,15 +62,21 @@ export function handOver(cursor: Cursor, start: number, depth: number, node: Pla
   return model === FAILED ? giveUp() : model
 }
 
+/** Hands a field of a query, of the route parameters or of the headers to the binder. */
+export function handOverField({ run }: Reading, { node, key }: Property, sent: Fields): unknown {
+  const model = bindMember(node, sent, key, sent[key], run)
+  return model === FAILED ? giveUp() : model
+}
+
 /** Has the binder fill in a property whose key was not sent. */
-export function handOverUnsent({ run }: Cursor, property: Property, siblings: Fields, depth: number): unknown {
+export function handOverUnsent({ run }: Reading, property: Property, siblings: Fields, depth: number): unknown {
   run.numbers = NO_NUMBER_TEXTS
   run.depth = depth
   const model = bindUnsent(property, siblings, run)
   return model === FAILED ? giveUp() : model
 }
 
-export function handOverConvert({ run }: Cursor, node: PlanNode, value: unknown, raw?: string): unknown {
+export function handOverConvert({ run }: Reading, node: PlanNode, value: unknown, raw?: string): unknown {
   const model = convertValue(node, value, run, raw)
   return model === FAILED ? giveUp() : model
 }

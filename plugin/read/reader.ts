@@ -10,12 +10,11 @@ import { arrayReader, canReadArray } from './array-code.js'
 import { choiceReader, dispatchOf } from './choice-code.js'
 import { type Code, evaluate, js } from './code.js'
 import { Cursor, GIVE_UP } from './cursor.js'
-import { canReadObject, ObjectCode } from './object-code.js'
+import { canReadObject } from './fields-code.js'
+import { objectReader } from './object-code.js'
 import { isStraightforward, nodeForKind, type Reader, type Scope } from './scope.js'
 import { skipSpace } from './tokens.js'
 import { type ValueReader, valueReaderOf } from './undeclared-code.js'
-
-export { GIVE_UP }
 
 /** From valid UTF-8 to the model, or `GIVE_UP`. */
 export type BodyReader = (body: Buffer, sent: Sent, poisoning: Poisoning) => unknown
@@ -40,7 +39,7 @@ function writerFor(node: PlanNode, kind: Kinds, scope: Scope): (() => Code) | un
   if (kind !== OBJECT) return canReadArray(node) ? () => arrayReader(node, scope) : undefined
   const dispatch = dispatchOf(node, scope.settings)
   if (dispatch) return () => choiceReader(node, dispatch, scope)
-  return canReadObject(node, scope.settings) ? () => new ObjectCode(node, scope).reader() : undefined
+  return canReadObject(node, scope.settings) ? () => objectReader(node, scope) : undefined
 }
 
 function createScope(settings: Settings): Scope {

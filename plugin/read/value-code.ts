@@ -1,3 +1,4 @@
+import type { Source } from '../../converters/contract.js'
 import { isBlank } from '../../converters/trim.js'
 import { ABSENT, FAILED, Run } from '../bind/run.js'
 import { bindValue } from '../bind/value.js'
@@ -17,7 +18,12 @@ const MOST_MATCHED_TEXTS = 16
 const MOST_MATCHED_BRANCHES = 256
 
 /** What the binder makes of a scalar, where that is a constant since no code of the app's is involved. */
-export function foldConstant(node: PlanNode, scalar: unknown, settings: Settings): { model: unknown } | undefined {
+export function foldConstant(
+  node: PlanNode,
+  scalar: unknown,
+  settings: Settings,
+  source: Source = 'json',
+): { model: unknown } | undefined {
   const isPure = (each: PlanNode): boolean =>
     isStraightforward(each) &&
     (each.choice ? each.choice.kind !== 'conditional' : scalar === null || (!each.converter && !each.array))
@@ -30,7 +36,7 @@ export function foldConstant(node: PlanNode, scalar: unknown, settings: Settings
     node.choice?.branches.some(({ choice }) => choice)
   )
     return undefined
-  const model = bindValue(node, scalar, new Run(settings, NOTHING_SENT, 'body', 'json'))
+  const model = bindValue(node, scalar, new Run(settings, NOTHING_SENT, 'body', source))
   return model === FAILED || model === ABSENT || (typeof model === 'object' && model !== null) ? undefined : { model }
 }
 
@@ -49,11 +55,16 @@ function listedTextsCode(node: PlanNode, leaf: PlanNode, settings: Settings): Co
   return matchTexts(js`at`, actions)
 }
 
+/** Whether a string here needs only its checks and its converter, or the shortcut of its date. */
+export function takesPlainText(node: PlanNode): boolean {
+  const isDirect = !node.choice && (node.kinds & STRING) !== 0 && isStraightforward(node) && !node.keepsDigits
+  return isDirect && (!node.date || node.isPlainDate)
+}
+
 function stringCode(node: PlanNode, settings: Settings): Code {
   const leaf = nodeForKind(node, STRING, settings)
   if (leaf.choice) return js`if (byte === 0x22) { ${listedTextsCode(node, leaf, settings)} }`
-  const isReadable = leaf.kinds & STRING && isStraightforward(leaf) && !leaf.keepsDigits
-  if (!isReadable || (leaf.date && !leaf.isPlainDate)) return NOTHING
+  if (!takesPlainText(leaf)) return NOTHING
   const text = js`${leaf.trims ? readTrimmedText : readText}(cursor, at)`
   if (leaf.date) {
     return js`if (byte === 0x22 && (value = ${leaf.date}.shortcut(${text})) !== undefined) { at = cursor.position; break read; }`

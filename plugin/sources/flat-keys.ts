@@ -136,7 +136,7 @@ class Nester {
   }
 }
 
-function isNestedKey(key: string): boolean {
+export function isNestedKey(key: string): boolean {
   return key.includes('[') || key.includes('.')
 }
 

@@ -4,21 +4,24 @@ import { scanJson } from './json-scanner.js'
 
 /** How the numbers in a parsed value were written. */
 export interface NumberTexts {
-  /** False only if every number is one that a double holds. */
-  readonly hasLong: boolean
+  /** False only if this double is sure to hold what was written. */
+  mayBeLong(value: number): boolean
   textOf(value: number, holder: unknown, key: unknown): string | undefined
 }
 
-export const NO_NUMBER_TEXTS: NumberTexts = { hasLong: false, textOf: () => undefined }
+export const NO_NUMBER_TEXTS: NumberTexts = { mayBeLong: () => false, textOf: () => undefined }
 
-/** Finds every number for which `isLongNumber` holds, and the odd string too. */
-const LONG_NUMBER_IN_JSON = /(?:^|[\s,:[])-?\d(?:[\d.]{15}|[\d.]*[eE][-+]?\d{3})/
-/** Each long number matches one of these, which V8 searches for much faster, as it can skip ahead. */
-const HINTS: readonly RegExp[] = [new RegExp('[\\d.]'.repeat(16)), /\d[eE][-+\d]\d\d/]
+// Between them they find every number for which `isLongNumber` holds, and the odd string too.
+const MANY_DIGITS = /(?:^|[\s,:[])-?\d[\d.]{15}/
+const LONG_EXPONENT = /(?:^|[\s,:[])-?\d[\d.]{0,14}[eE][-+]?\d{3}/
+// V8 searches for these much faster, as it can skip ahead.
+const HINT_OF_DIGITS = new RegExp('[\\d.]'.repeat(16))
+const HINT_OF_EXPONENT = /\d[eE][-+\d]\d\d/
 
 /** Scans the text only when a binder first asks, which for most bodies is never. */
 export class JsonNumberTexts implements NumberTexts {
-  private foundLong: boolean | undefined
+  private hasManyDigits: boolean | undefined
+  private hasLongExponent: boolean | undefined
   private readonly byHolder = new Map<unknown, Map<unknown, string>>()
   /** For numbers that a hook or a converter has moved. Null where two were written differently. */
   private byValue: Map<number, string | null> | undefined
@@ -29,8 +32,17 @@ export class JsonNumberTexts implements NumberTexts {
   ) {}
 
   get hasLong(): boolean {
-    this.foundLong ??= HINTS.some((hint: RegExp) => hint.test(this.text)) && LONG_NUMBER_IN_JSON.test(this.text)
-    return this.foundLong
+    return this.mayBeLong(0)
+  }
+
+  mayBeLong(value: number): boolean {
+    const { text } = this
+    this.hasManyDigits ??= HINT_OF_DIGITS.test(text) && MANY_DIGITS.test(text)
+    const size = Math.abs(value)
+    // A double holds any 15 digits of such a size, whatever the exponent.
+    if (this.hasManyDigits || (size > 1e-80 && size < 1e80)) return this.hasManyDigits
+    this.hasLongExponent ??= HINT_OF_EXPONENT.test(text) && LONG_EXPONENT.test(text)
+    return this.hasLongExponent
   }
 
   textOf(value: number, holder: unknown, key: unknown): string | undefined {

@@ -24,6 +24,15 @@ export interface Sent {
   part(part: Part): SentPart | undefined
 }
 
+/** A body may also be a form. */
+export const SOURCE_OF_PART: Readonly<Record<Part, Source>> = {
+  body: 'json',
+  querystring: 'query',
+  params: 'params',
+  headers: 'headers',
+  cookies: 'cookies',
+}
+
 export function hasFlatKeys(source: Source): boolean {
   return source === 'query' || source === 'form'
 }

@@ -3,7 +3,7 @@ import { inspect } from 'node:util'
 import fc from 'fast-check'
 import { BindingError } from 'fastify-binding'
 import t from 'tap'
-import { GIVE_UP } from '../../dist/plugin/read/reader.js'
+import { GIVE_UP } from '../../dist/plugin/read/cursor.js'
 import { parseWithBinder, parseWithReader } from '../../dist/plugin/standalone.js'
 import { generators } from './random-schemas.mjs'
 

@@ -282,6 +282,7 @@ export function generators(random) {
   ]
 
   return {
+    object,
     schema: () => pick(containers)(3),
     damage: (body) => pick(damages)(body, below(body.length)),
     options: () => ({

@@ -1,0 +1,102 @@
+import type { Source } from '../../converters/contract.js'
+import { isBlank, trimText } from '../../converters/trim.js'
+import { BOOLEAN, NUMBER, STRING } from '../plan/kinds.js'
+import type { ObjectPlan, PlanNode, Property } from '../plan/node.js'
+import type { Settings } from '../plan/settings.js'
+import { isNestedKey } from '../sources/flat-keys.js'
+import { hasFlatKeys } from '../sources/sent.js'
+import { type Code, joined, js, NOTHING } from './code.js'
+import { GIVE_UP } from './cursor.js'
+import { FieldsCode } from './fields-code.js'
+import { handOverConvert, handOverField } from './handover.js'
+import { isStraightforward } from './scope.js'
+import { checksCode, foldConstant, takesPlainText } from './value-code.js'
+
+const COMMON_FLAGS: readonly string[] = ['true', 'false', '1', '0']
+
+/** The value of 1 to 15 digits, and otherwise -1. */
+function readDigits(text: string): number {
+  if (text.length === 0 || text.length > 15) return -1
+  let value = 0
+  for (let index = 0; index < text.length; index++) {
+    const digit = text.charCodeAt(index) - 0x30
+    if (digit >>> 0 > 9) return -1
+    value = value * 10 + digit
+  }
+  return value
+}
+
+function stringCode(node: PlanNode): Code {
+  if (!takesPlainText(node) || node.spellings) return NOTHING
+  const cleaned = node.trims ? js`${trimText}(text)` : js`text`
+  if (node.date) return js`if ((value = ${node.date}.shortcut(${cleaned})) !== undefined) break read;`
+  const convert = node.converter ? js`value = ${handOverConvert}(cursor, ${node}, value);` : NOTHING
+  return js`value = ${cleaned};
+    if (!${isBlank}(value) && ${checksCode([...node.checks.string, ...node.checks.value], js`value`)}) { ${convert} break read; }`
+}
+
+function numberCode(node: PlanNode): Code {
+  if (node.choice || !isStraightforward(node) || node.converter || node.spellings) return NOTHING
+  return js`value = ${readDigits}(text);
+    if (value >= 0 && ${checksCode([...node.checks.number, ...node.checks.value], js`value`)}) break read;`
+}
+
+function flagCode(node: PlanNode, settings: Settings, source: Source): Code {
+  const tests = COMMON_FLAGS.flatMap((text: string): Code | never[] => {
+    const folded = foldConstant(node, text, settings, source)
+    return folded ? js`if (text === ${text}) { value = ${folded.model}; break read; }` : []
+  })
+  return joined(tests)
+}
+
+/** Sets `value` to the model of `text`. What has no fast code goes to the binder. */
+function fieldCode(property: Property, settings: Settings, source: Source): Code {
+  const { node } = property
+  let fast = NOTHING
+  if (node.kinds & STRING) fast = stringCode(node)
+  else if (node.kinds & NUMBER) fast = numberCode(node)
+  else if (node.kinds & BOOLEAN) fast = flagCode(node, settings, source)
+  return js`read: {
+    if (typeof text === 'string') { ${fast} }
+    value = ${handOverField}(cursor, ${property}, siblings);
+  }`
+}
+
+/** Whether a key that is no property's is kept, or undefined where the binder has to decide. */
+function keeperOf(plan: ObjectPlan, { unknownKeys }: Settings, source: Source): (key: string) => boolean | undefined {
+  return (key: string): boolean | undefined => {
+    if (plan.spellings || key === '__proto__' || (hasFlatKeys(source) && isNestedKey(key))) return undefined
+    const rule = plan.undeclared(key)
+    if (rule === 'keep') return true
+    return rule === 'drop' || (rule === 'unknown' && unknownKeys === 'strip') ? false : undefined
+  }
+}
+
+/** The reader of an object of texts: a query, the route parameters or the headers. */
+export function textObjectReader(node: PlanNode, settings: Settings, source: Source): Code {
+  const plan = node.object as ObjectPlan
+  const fields = new FieldsCode(node, settings, source)
+  const cases = plan.keyed
+    .filter(({ key }: Property): boolean => !hasFlatKeys(source) || !isNestedKey(key))
+    .map(
+      (property) =>
+        js`case ${property.key}: ${fields.take(property, fieldCode(property, settings, source), true)} break;\n`,
+    )
+  return js`function (cursor, siblings) {
+    const outerDepth = 0;
+    let value;
+    ${fields.start()}
+    for (const key in siblings) {
+      const text = siblings[key];
+      if (text === undefined || !Object.prototype.hasOwnProperty.call(siblings, key)) continue;
+      switch (key) {
+        ${joined(cases)}
+        default:
+          value = ${keeperOf(plan, settings, source)}(key);
+          if (value === undefined) return ${GIVE_UP};
+          ${fields.isInstance ? NOTHING : js`if (value) fields[key] = text;`}
+      }
+    }
+    ${fields.finish()}
+  }`
+}

@@ -1,0 +1,48 @@
+import type { Source } from '../../converters/contract.js'
+import { Run } from '../bind/run.js'
+import type { Part } from '../errors.js'
+import type { Plan } from '../plan/plan.js'
+import type { Settings } from '../plan/settings.js'
+import type { Sent } from '../sources/sent.js'
+import { type Fields, isObject } from '../values.js'
+import { evaluate } from './code.js'
+import { GIVE_UP } from './cursor.js'
+import { canReadObject } from './fields-code.js'
+import type { Reading } from './handover.js'
+import { isStraightforward } from './scope.js'
+import { textObjectReader } from './text-code.js'
+
+/** From a parsed query, route parameters or headers to the model, or `GIVE_UP`. */
+export type TextReader = (fields: unknown, sent: Sent) => unknown
+
+/** Most requests never need the binder, so its state is made on demand. */
+class TextReading implements Reading {
+  private made: Run | undefined = undefined
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly sent: Sent,
+    private readonly part: Part,
+    private readonly source: Source,
+  ) {}
+
+  get run(): Run {
+    this.made ??= new Run(this.settings, this.sent, this.part, this.source)
+    return this.made
+  }
+}
+
+/** Undefined where the binder has to see the whole part. */
+export function createTextReader(plan: Plan, part: Part, source: Source): TextReader | undefined {
+  const { root, settings, hasLoads, hasLateJudges } = plan
+  if (hasLoads || hasLateJudges || !isStraightforward(root) || !canReadObject(root, settings)) return undefined
+  const read = evaluate<(reading: Reading, fields: Fields) => unknown>(textObjectReader(root, settings, source))
+  return (fields: unknown, sent: Sent): unknown => {
+    try {
+      return isObject(fields) ? read(new TextReading(settings, sent, part, source), fields) : GIVE_UP
+    } catch {
+      // Whatever went wrong happens again in the binder, which knows where it is.
+      return GIVE_UP
+    }
+  }
+}
