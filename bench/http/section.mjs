@@ -6,7 +6,7 @@ import { scenarios } from './scenarios.mjs'
 
 const script = new URL('server.mjs', import.meta.url)
 // Several launches, since two processes with the same code can differ by more than the targets allow.
-const fullPace = { launches: 3, warmUpSeconds: 2, rounds: 4, seconds: 0.7 }
+const fullPace = { launches: 6, warmUpSeconds: 1.5, rounds: 8, seconds: 0.3 }
 const quickPace = { launches: 1, warmUpSeconds: 0.8, rounds: 2, seconds: 0.5 }
 
 export const title = 'requests a second on loopback, against stock Fastify'

@@ -76,12 +76,12 @@ function bindOnePart(exchange: Exchange, { part, plan, textReader }: PartPlan): 
 }
 
 function bindParts(exchange: Exchange, binding: RouteBinding): Verdict {
-  const parts: BoundPart[] = []
+  const parts = new Array<BoundPart>(binding.parts.length)
   let faults: readonly Fault[] = []
   let isPending = false
-  for (const partPlan of binding.parts) {
-    const bound = bindOnePart(exchange, partPlan)
-    parts.push(bound)
+  for (let index = 0; index < parts.length; index++) {
+    const bound = bindOnePart(exchange, binding.parts[index] as PartPlan)
+    parts[index] = bound
     // Through `x-from`, two parts may read one value.
     if (bound.faults.length > 0) faults = faults.concat(newFaults(bound.faults, faults))
     isPending ||= bound.isPending

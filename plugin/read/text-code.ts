@@ -10,7 +10,7 @@ import { GIVE_UP } from './cursor.js'
 import { FieldsCode } from './fields-code.js'
 import { handOverConvert, handOverField } from './handover.js'
 import { isStraightforward } from './scope.js'
-import { checksCode, foldConstant, takesPlainText } from './value-code.js'
+import { checksCode, foldConstant, listedTexts, takesPlainText } from './value-code.js'
 
 const COMMON_FLAGS: readonly string[] = ['true', 'false', '1', '0']
 
@@ -41,8 +41,9 @@ function numberCode(node: PlanNode): Code {
     if (value >= 0 && ${checksCode([...node.checks.number, ...node.checks.value], js`value`)}) break read;`
 }
 
-function flagCode(node: PlanNode, settings: Settings, source: Source): Code {
-  const tests = COMMON_FLAGS.flatMap((text: string): Code | never[] => {
+function constantsCode(node: PlanNode, settings: Settings, source: Source): Code {
+  const texts = node.kinds === BOOLEAN ? COMMON_FLAGS : listedTexts(node)
+  const tests = texts.flatMap((text: string): Code | never[] => {
     const folded = foldConstant(node, text, settings, source)
     return folded ? js`if (text === ${text}) { value = ${folded.model}; break read; }` : []
   })
@@ -55,9 +56,8 @@ function fieldCode(property: Property, settings: Settings, source: Source): Code
   let fast = NOTHING
   if (node.kinds & STRING) fast = stringCode(node)
   else if (node.kinds & NUMBER) fast = numberCode(node)
-  else if (node.kinds & BOOLEAN) fast = flagCode(node, settings, source)
   return js`read: {
-    if (typeof text === 'string') { ${fast} }
+    if (typeof text === 'string') { ${constantsCode(node, settings, source)} ${fast} }
     value = ${handOverField}(cursor, ${property}, siblings);
   }`
 }

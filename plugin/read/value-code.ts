@@ -44,11 +44,15 @@ export function checksCode(checks: readonly Check<never>[], subject: Code): Code
   return joined([js`true`, ...checks.map(({ passes }): Code => js`${passes}(${subject})`)], js` && `)
 }
 
-function listedTextsCode(node: PlanNode, leaf: PlanNode, settings: Settings): Code {
-  const members = new Set(leavesOf(leaf).flatMap(({ allowed }: PlanNode) => allowed ?? []))
+/** The texts that `enum` or `const` allow, if they are few enough to be matched one by one. */
+export function listedTexts(node: PlanNode): string[] {
+  const members = new Set(leavesOf(node).flatMap(({ allowed }: PlanNode) => allowed ?? []))
   const texts = [...members].filter((member: unknown): member is string => typeof member === 'string')
-  if (texts.length > (leaf.choice ? MOST_MATCHED_BRANCHES : MOST_MATCHED_TEXTS)) return NOTHING
-  const actions = texts.flatMap((text: string): [string, (length: number) => Code][] => {
+  return texts.length > (node.choice ? MOST_MATCHED_BRANCHES : MOST_MATCHED_TEXTS) ? [] : texts
+}
+
+function listedTextsCode(node: PlanNode, leaf: PlanNode, settings: Settings): Code {
+  const actions = listedTexts(leaf).flatMap((text: string): [string, (length: number) => Code][] => {
     const folded = foldConstant(node, text, settings)
     return folded ? [[text, (length: number): Code => js`value = ${folded.model}; at += ${length}; break read;`]] : []
   })

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict'
 import { createBinder } from 'fastify-binding'
-import { GIVE_UP } from '../../dist/plugin/read/reader.js'
+import { GIVE_UP } from '../../dist/plugin/read/cursor.js'
 import { parseWithReader } from '../../dist/plugin/standalone.js'
 import { createJsonWriter } from './json-text.mjs'
 import { attempt, createRoute, outcomeOf, REFUSED } from './outcome.mjs'
