@@ -8,7 +8,7 @@ import { callStep, contextFor, isRefusal, refuseThrown } from './converting.js'
 import { rawTextOf } from './numbers.js'
 import { ABSENT, FAILED, type Run } from './run.js'
 
-export function takesNull(node: PlanNode): boolean {
+function takesNull(node: PlanNode): boolean {
   const listsNull = ({ kinds, allowed }: PlanNode): boolean => (kinds & NULL) !== 0 && (allowed?.includes(null) ?? true)
   return node.passesNull || leavesOf(node).some(listsNull)
 }

@@ -4,9 +4,13 @@ import { decideOnce, type Trial, tryBranch } from './trials.js'
 
 /** A branch may clean what the condition reads, so the condition is asked again until the two agree. */
 function decide(node: PlanNode, choice: ConditionalChoice, value: unknown, run: Run): Trial {
+  // Cleaning seldom changes what the condition says of the value as sent.
+  const guess = choice.pick(value)
+  const guessed = tryBranch(guess, value, run)
+  if (guessed.model !== FAILED && guessed.model !== ABSENT && choice.pick(guessed.cleaned) === guess) return guessed
   const tried = new Set<PlanNode>()
   for (let branch = choice.base; ; ) {
-    const trial = tryBranch(branch, value, run)
+    const trial = branch === guess ? guessed : tryBranch(branch, value, run)
     const isIncomplete = trial.model === ABSENT || trial.faults.length >= run.settings.limits.errors
     const isFinal = isIncomplete || (tried.size > 0 && trial.model === FAILED)
     const picked = isFinal ? branch : choice.pick(trial.cleaned)

@@ -9,7 +9,7 @@ const SENT_TWICE: Complaint = {
   message: 'must be sent once, not in two spellings that differ only in case',
 }
 
-export function keysInOtherCase(key: string, sent: Fields): string[] {
+function keysInOtherCase(key: string, sent: Fields): string[] {
   const folded = foldCase(key)
   return Object.keys(sent).filter((other: string): boolean => other !== key && foldCase(other) === folded)
 }

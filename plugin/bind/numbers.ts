@@ -6,12 +6,22 @@ import { coerceValue } from './coercion.js'
 import { finishScalar, passesChecks } from './finishing.js'
 import { FAILED, type Run } from './run.js'
 
-export function sentTextOf(value: number, run: Run): string | undefined {
+function sentTextOf(value: number, run: Run): string | undefined {
   return run.numbers.textOf(value, run.holder, run.path[run.depth - 1])
 }
 
 export function rawTextOf(value: number, run: Run): string {
   return sentTextOf(value, run) ?? String(value)
+}
+
+/** Whether the node needs nothing of a number of a usual length but this double. */
+export function mayRound({ roundsExceptAt }: PlanNode, value: number): boolean {
+  return roundsExceptAt !== undefined && Number.isFinite(value) && !roundsExceptAt.includes(value)
+}
+
+/** Finding a number's digits takes a second pass over the text, so it is done only where they can matter. */
+export function needsDigits(node: PlanNode, value: number, { numbers }: Run): boolean {
+  return numbers.mayBeLong(value) && (numbers.mayBeHuge || !mayRound(node, value))
 }
 
 export function digitsComplaint(text: string, run: Run): Complaint | undefined {
@@ -43,7 +53,7 @@ function rangeComplaint(node: PlanNode, value: number, text: string | undefined,
 /** `given` is the number's text where it came as one, and so has been coerced already. */
 export function bindNumber(node: PlanNode, value: number, run: Run, given?: string): unknown {
   const hasSteps = node.converter !== undefined || node.loader !== undefined
-  const text = given ?? (hasSteps || run.numbers.mayBeLong(value) ? sentTextOf(value, run) : undefined)
+  const text = given ?? (hasSteps || needsDigits(node, value, run) ? sentTextOf(value, run) : undefined)
   const digits = text !== undefined && isLongNumber(text) ? text : undefined
   run.cleaned = value
   if (

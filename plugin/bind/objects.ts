@@ -19,7 +19,7 @@ function unknownKey({ schemaPath }: ObjectPlan, key: string): Complaint {
 }
 
 /** Ajv's `useDefaults: 'empty'`. */
-export function yieldsToDefault(property: Property, value: unknown, run: Run): boolean {
+function yieldsToDefault(property: Property, value: unknown, run: Run): boolean {
   return run.settings.defaults === 'empty' && property.default !== undefined && (value === null || value === '')
 }
 

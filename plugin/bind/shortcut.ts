@@ -1,6 +1,7 @@
 import { trimText } from '../../converters/trim.js'
 import { BOOLEAN, FRACTION, INTEGER, STRING } from '../plan/kinds.js'
 import type { Check, PlanNode } from '../plan/node.js'
+import { needsDigits } from './numbers.js'
 import type { Run } from './run.js'
 
 function passesAll<Value>(checks: readonly Check<Value>[], value: Value): boolean {
@@ -20,7 +21,7 @@ export function shortcutScalar(node: PlanNode, sent: unknown, run: Run): unknown
   }
   if (typeof sent === 'number') {
     const isOfKind = (kinds & (Number.isInteger(sent) ? INTEGER : FRACTION)) !== 0
-    const isExact = Math.abs(sent) <= Number.MAX_SAFE_INTEGER && !run.numbers.mayBeLong(sent)
+    const isExact = Math.abs(sent) <= Number.MAX_SAFE_INTEGER && !needsDigits(node, sent, run)
     return isOfKind && isExact && passesAll(checks.number, sent) && passesAll(checks.value, sent) ? sent : undefined
   }
   return typeof sent === 'boolean' && kinds & BOOLEAN && passesAll(checks.value, sent) ? sent : undefined

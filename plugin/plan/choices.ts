@@ -5,14 +5,13 @@ import { discriminatorOf, includesVariant } from './discriminators.js'
 import { conditionOf } from './judges.js'
 import { type MappedType, variantsChoice } from './mappings.js'
 import type { Choice, ConditionalChoice, PlanNode, UnionChoice } from './node.js'
+import { byOutcome } from './outcomes.js'
 import type { Planner } from './planner.js'
 import { keyIn, narrowSite, type Site } from './site.js'
 import { choiceAt, choicesOfDiscriminator, planDiscriminator, planVariants } from './tagged.js'
 
 /** Unions in one `allOf` multiply. Past this many combinations, one is planned when a value first needs it. */
 const EAGER_WIDTH = 256
-/** How many outcomes of one node's conditions are remembered. Clients choose them, so there must be a bound. */
-const REMEMBERED_OUTCOMES = 256
 
 interface Condition {
   readonly choice: string
@@ -80,16 +79,14 @@ function planConditional(
     [condition.ifSo ?? [], condition.ifNot ?? []].flat(),
   )
   const branches = [base, ...consequences.map((schema: Schema): PlanNode => planner.reach(node, narrow([schema])))]
-  const outcomes = new Map<string, PlanNode>()
-  const pick = (cleaned: unknown): PlanNode => {
-    const schemas = conditions.flatMap(
-      (condition) => (condition.holds(cleaned) ? condition.ifSo : condition.ifNot) ?? [],
-    )
-    const key = schemas.map(({ id }: Schema): number => id).join()
-    const picked = outcomes.get(key) ?? planner.later(() => planner.reach(node, narrow(schemas)))
-    if (outcomes.size < REMEMBERED_OUTCOMES) outcomes.set(key, picked)
-    return picked
+  const planFor = (cleaned: unknown): PlanNode => {
+    const schemas = conditions.flatMap(({ holds, ifSo, ifNot }: Condition) => (holds(cleaned) ? ifSo : ifNot) ?? [])
+    return planner.later(() => planner.reach(node, narrow(schemas)))
   }
+  const pick = byOutcome(
+    conditions.map(({ holds }: Condition) => holds),
+    planFor,
+  )
   return { kind: 'conditional', base, pick, branches }
 }
 

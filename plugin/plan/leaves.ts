@@ -11,8 +11,12 @@ import { constructorOf, planInstance } from './mappings.js'
 import type { Complaint, PlanNode } from './node.js'
 import { planObject } from './objects.js'
 import type { Planner } from './planner.js'
+import type { Settings } from './settings.js'
 import { keyIn, type Site } from './site.js'
 import { foldedSpellings } from './spellings.js'
+
+/** With the zeros that its exponent stands for, written in a usual length. */
+const DIGITS_OF_ANY_DOUBLE = 400
 
 export function typeComplaint(type: unknown, schemaPath: string): Complaint {
   return { keyword: 'type', schemaPath: `${schemaPath}/type`, params: { type }, message: `must be ${type}` }
@@ -52,6 +56,15 @@ function planChecks(planner: Planner, node: PlanNode, site: Site): void {
   if (planner.settings.ignoreCase && names.length > 0) node.spellings = foldedSpellings(names)
 }
 
+function roundingExceptions(node: PlanNode, { limits }: Settings): number[] | undefined {
+  const { kinds, checks, isSimple, needsSafeInteger } = node
+  const bounds = checks.number.filter(({ params }): boolean => params.format !== 'double' && params.format !== 'float')
+  const takesDoubles =
+    isSimple && (kinds & FRACTION) !== 0 && !needsSafeInteger && limits.digits >= DIGITS_OF_ANY_DOUBLE
+  if (!takesDoubles || checks.value.length > 0 || bounds.some(({ passesDigits }) => !passesDigits)) return undefined
+  return [0, ...bounds.map(({ params }): number => params.limit as number)]
+}
+
 function concreteMappingOf({ mapping }: Site, chain: Chain): ConcreteMapping | undefined {
   return mapping && !hasVariants(mapping) && !chain.ownConverter ? asConcrete(mapping) : undefined
 }
@@ -77,6 +90,7 @@ export function planLeaf(planner: Planner, node: PlanNode, site: Site, chain: Ch
   node.isPlainDate = isBare && node.date !== undefined && node.converter === node.date
   node.isSimple =
     cleaners.length === 0 && !node.needsCleaned && !(node.converter ?? loader ?? node.date ?? node.spellings)
+  node.roundsExceptAt = roundingExceptions(node, planner.settings)
   planner.enqueue((): void => {
     // A class that builds itself from an object with no declared fields can only mean to have them all.
     const isOpen =

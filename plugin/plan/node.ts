@@ -192,6 +192,8 @@ export class PlanNode {
   keepsDigits = false
   /** A number here is an integer, so it must be one that a double holds. */
   needsSafeInteger = false
+  /** Set where the nearest double serves for a number: all but these, for which its digits decide a check. */
+  roundsExceptAt: readonly number[] | undefined = undefined
 
   converter: Converter | undefined = undefined
   instance: Instance | undefined = undefined

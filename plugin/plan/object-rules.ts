@@ -62,12 +62,8 @@ export class ObjectRules {
     return this.facets.toReversed().flatMap(({ properties }: FacetRules): string[] => [...properties.keys()])
   }
 
-  get hasPatterns(): boolean {
-    return this.facets.some(({ patterns }: FacetRules): boolean => patterns.length > 0)
-  }
-
-  patternSchemas(): Schema[] {
-    return this.facets.flatMap(({ patterns }: FacetRules): Schema[] => patterns.map(({ schema }) => schema))
+  patterns(): FacetRules['patterns'] {
+    return this.facets.flatMap(({ patterns }: FacetRules) => patterns)
   }
 
   /** With no key, the rule for keys that nothing lists. */

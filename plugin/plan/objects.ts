@@ -3,7 +3,7 @@ import { isAssignable } from '../../converters/instances.js'
 import { namesSecret } from '../../converters/trim.js'
 import { SetupError } from '../errors.js'
 import { facetsOf, keywordOf, type Schema } from '../schema/graph.js'
-import { cached, type Fields, foldCase, plainConstructor } from '../values.js'
+import { type Fields, foldCase, plainConstructor } from '../values.js'
 import { NULL } from './kinds.js'
 import { constructorOf } from './mappings.js'
 import {
@@ -18,6 +18,7 @@ import {
 } from './node.js'
 import { type KeyRule, ObjectRules } from './object-rules.js'
 import { parseOrigin, planGathering } from './origins.js'
+import { byOutcome } from './outcomes.js'
 import type { Planner } from './planner.js'
 import { childSite, keyIn, pathOf, type Site } from './site.js'
 import { foldedSpellings } from './spellings.js'
@@ -113,20 +114,17 @@ function planUndeclared(
     return node.isUndescribed ? 'keep' : node
   }
   const rest = outcomeOf(rules.ruleFor(), false)
-  if (!rules.hasPatterns) {
+  const patterns = rules.patterns()
+  if (patterns.length === 0) {
     if (typeof rest === 'string' || !leavesOf(rest).some(({ trims, array }) => trims || array)) return rest
     const secretRest = outcomeOf(rules.ruleFor(), true)
     return (key: string): Undeclared => (namesSecret(key) ? secretRest : rest)
   }
-  for (const schema of rules.patternSchemas())
-    outcomeOf({ schemas: [schema], isForbidden: false, isListed: true }, false)
-  const outcomes = new Map<string, Undeclared>()
-  return (key: string): Undeclared => {
-    const rule = rules.ruleFor(key)
-    const isSecret = namesSecret(key)
-    const matched = `${isSecret} ${rule.isForbidden} ${rule.schemas.map(({ id }: Schema): number => id)}`
-    return cached(outcomes, matched, (): Undeclared => planner.later(() => outcomeOf(rule, isSecret)))
-  }
+  for (const { schema } of patterns) outcomeOf({ schemas: [schema], isForbidden: false, isListed: true }, false)
+  return byOutcome(
+    [namesSecret, ...patterns.map(({ test }) => test)],
+    (key: string): Undeclared => planner.later(() => outcomeOf(rules.ruleFor(key), namesSecret(key))),
+  )
 }
 
 export function refuseOrigin(site: Site): void {

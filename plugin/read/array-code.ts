@@ -1,12 +1,18 @@
 import { ABSENT } from '../bind/run.js'
+import { ARRAY, OBJECT } from '../plan/kinds.js'
 import type { ArrayPlan, PlanNode } from '../plan/node.js'
 import { type Code, joined, js, NOTHING } from './code.js'
 import { handOverConvert } from './handover.js'
-import { containerReader, GIVE_UP_CODE, memberLoop, type Scope } from './scope.js'
+import { containerReader, GIVE_UP_CODE, isStraightforward, memberLoop, type Scope } from './scope.js'
 import { checksCode, mayBeAbsent, valueCode } from './value-code.js'
 
-export function canReadArray({ array }: PlanNode): boolean {
-  return array?.prefixDefaults.every((fallback: unknown): boolean => fallback === undefined) ?? false
+export function canReadArray(node: PlanNode): boolean {
+  const { array, cleaners, judges } = node
+  if (!array || array.prefixDefaults.some((fallback: unknown): boolean => fallback !== undefined)) return false
+  // The model of a simple scalar is its cleaned value, so `uniqueItems` can look at the models.
+  const holdsSimpleScalars =
+    array.prefix.length === 0 && array.items.isSimple && (array.items.kinds & (ARRAY | OBJECT)) === 0
+  return isStraightforward(node) || (holdsSimpleScalars && cleaners.length + judges.length === 0)
 }
 
 export function arrayReader(node: PlanNode, scope: Scope): Code {

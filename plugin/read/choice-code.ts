@@ -10,13 +10,18 @@ import { matchTexts, spelledBytes } from './matching.js'
 import { FLAGS_PER_WORD, nodeForKind, type Scope } from './scope.js'
 import { readText } from './tokens.js'
 
+/** The others are looked up. */
+const MOST_MATCHED_TAGS = 24
+
 /** Code that looks ahead in the object at `at` and sets `index` to that of its branch, or leaves it at -1. */
 export type Dispatch = (indexOf: (branch: PlanNode | undefined) => number) => Code
 
 function byTag(key: string, texts: readonly string[], branchFor: (text: string) => PlanNode | undefined): Dispatch {
   return (indexOf): Code => {
     const indexFor = (text: string): number => indexOf(branchFor(text))
-    const actions = texts.map((text: string) => [text, (): Code => js`index = ${indexFor(text)};`] as const)
+    const actions = texts
+      .slice(0, MOST_MATCHED_TAGS)
+      .map((text: string) => [text, (): Code => js`index = ${indexFor(text)};`] as const)
     return js`const tag = ${findValue}(cursor, at, ${new Uint8Array(spelledBytes(key))});
       if (tag >= 0 && bytes[tag] === 0x22) {
         ${matchTexts(js`tag`, actions)}

@@ -23,6 +23,14 @@ function isRename(plan: ObjectPlan, key: string): boolean {
   return plan.byKey.get(key)?.name !== key
 }
 
+/** Checks the gathered `fields`, and returns their model. */
+export function plainModelCode(node: PlanNode): Code {
+  const { checks, converter, object } = node
+  return js`if (!(${checksCode([...checks.object, ...checks.value], js`fields`)})) ${GIVE_UP_CODE}
+    ${joined((object as ObjectPlan).withheld.map((name: string): Code => js`delete fields[${name}];`))}
+    return ${converter ? js`${handOverConvert}(cursor, ${node}, fields)` : js`fields`};`
+}
+
 /** Generates the code that gathers an object's fields and makes its model, wherever they are read from. */
 export class FieldsCode {
   /** The fields wait in variables, and go straight to the instance. */
@@ -62,7 +70,7 @@ export class FieldsCode {
   /** Fills in what was not sent, from `siblings` among others, and returns the model. */
   finish(): Code {
     const unsent = this.plan.expected.map((property: Property): Code => this.unsentCode(property))
-    return js`${joined(unsent)} ${this.isInstance ? this.instanceCode() : this.plainCode()}`
+    return js`${joined(unsent)} ${this.isInstance ? this.instanceCode() : plainModelCode(this.node)}`
   }
 
   private flagOf(property: Property): { seen: Code; gone: Code; bit: number } {
@@ -92,12 +100,5 @@ export class FieldsCode {
       return isKept ? js`if (${field} !== ${ABSENT}) instance[${name}] = ${field};\n` : NOTHING
     })
     return js`const instance = new ${this.node.instance?.type}(); ${joined(assignments)} return instance;`
-  }
-
-  private plainCode(): Code {
-    const { checks, converter } = this.node
-    return js`if (!(${checksCode([...checks.object, ...checks.value], js`fields`)})) ${GIVE_UP_CODE}
-      ${joined(this.plan.withheld.map((name: string): Code => js`delete fields[${name}];`))}
-      return ${converter ? js`${handOverConvert}(cursor, ${this.node}, fields)` : js`fields`};`
   }
 }

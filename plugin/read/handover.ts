@@ -14,6 +14,8 @@ import { isContainerAt, readPlain } from './plain.js'
 export type Reading = Pick<Cursor, 'run'>
 
 class OneNumberText implements NumberTexts {
+  readonly mayBeHuge = true
+
   constructor(
     private readonly text: string,
     private readonly value: number,

@@ -2,7 +2,8 @@ import type { Fields } from '../values.js'
 import { type Cursor, giveUp } from './cursor.js'
 import { readKey } from './keys.js'
 import { endOfValue } from './lookahead.js'
-import { QUOTE, readShortNumber, readText, SPACE, skipSpace } from './tokens.js'
+import { readDouble, readShortNumber } from './numbers.js'
+import { QUOTE, readText, SPACE, skipSpace } from './tokens.js'
 
 const TRUE = 0x65757274
 const NULL = 0x6c6c756e
@@ -75,7 +76,8 @@ export function readPlain(cursor: Cursor, start: number, depth: number): unknown
     cursor.position = start + 5
     return false
   }
-  const number = readShortNumber(cursor, start)
+  let number = readShortNumber(cursor, start)
+  if (Number.isNaN(number)) number = readDouble(cursor, start)
   if (!Number.isNaN(number)) return number
   cursor.position = endOfValue(cursor, start)
   return JSON.parse(cursor.ascii(start, cursor.position))

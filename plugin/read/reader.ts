@@ -1,6 +1,6 @@
 import { ABSENT, Run } from '../bind/run.js'
 import { type Kinds, OBJECT } from '../plan/kinds.js'
-import type { PlanNode } from '../plan/node.js'
+import type { ObjectPlan, PlanNode } from '../plan/node.js'
 import type { Plan } from '../plan/plan.js'
 import type { Settings } from '../plan/settings.js'
 import type { Poisoning } from '../sources/json.js'
@@ -15,6 +15,7 @@ import { objectReader } from './object-code.js'
 import { isStraightforward, nodeForKind, type Reader, type Scope } from './scope.js'
 import { skipSpace } from './tokens.js'
 import { type ValueReader, valueReaderOf } from './undeclared-code.js'
+import { isWide, wideObjectReader } from './wide-object-code.js'
 
 /** From valid UTF-8 to the model, or `GIVE_UP`. */
 export type BodyReader = (body: Buffer, sent: Sent, poisoning: Poisoning) => unknown
@@ -35,11 +36,12 @@ const objectReaders = new WeakMap<PlanNode, LazyReader>()
 const arrayReaders = new WeakMap<PlanNode, LazyReader>()
 
 function writerFor(node: PlanNode, kind: Kinds, scope: Scope): (() => Code) | undefined {
-  if (!isStraightforward(node)) return undefined
   if (kind !== OBJECT) return canReadArray(node) ? () => arrayReader(node, scope) : undefined
+  if (!isStraightforward(node)) return undefined
   const dispatch = dispatchOf(node, scope.settings)
   if (dispatch) return () => choiceReader(node, dispatch, scope)
-  return canReadObject(node, scope.settings) ? () => objectReader(node, scope) : undefined
+  if (!canReadObject(node, scope.settings)) return undefined
+  return () => (isWide(node.object as ObjectPlan) ? wideObjectReader : objectReader)(node, scope)
 }
 
 function createScope(settings: Settings): Scope {

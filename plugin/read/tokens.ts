@@ -4,9 +4,7 @@ import { type Cursor, giveUp } from './cursor.js'
 export const QUOTE = 0x22
 const BACKSLASH = 0x5c
 export const SPACE = 0x20
-const ZERO = 0x30
 const HIGH_BITS = 0x80808080 | 0
-const POWERS_OF_TEN = Float64Array.from({ length: 16 }, (_, power: number): number => Number(`1e${power}`))
 /** Up to this many bytes, decoding here beats a call into Node. */
 const SHORT_TEXT = 40
 
@@ -105,29 +103,4 @@ export function readTrimmedText(cursor: Cursor, quote: number): string {
   while (isPadding(bytes[start] as number)) start++
   while (end > start && isPadding(bytes[end - 1] as number)) end--
   return cursor.ascii(start, end)
-}
-
-/**
- * A number of at most 15 characters with no exponent. Its digits and its power of ten are then both exact, so one
- * division gives the nearest double. For anything else it gives NaN.
- */
-export function readShortNumber(cursor: Cursor, start: number): number {
-  const { bytes } = cursor
-  const first = bytes[start] === 0x2d ? start + 1 : start
-  let position = first
-  let value = 0
-  let digit = (bytes[position] as number) - ZERO
-  for (; digit >>> 0 <= 9; digit = (bytes[++position] as number) - ZERO) value = value * 10 + digit
-  if (position === first || (position > first + 1 && bytes[first] === ZERO)) return Number.NaN
-  if (digit === 0x2e - ZERO) {
-    const point = position
-    for (digit = (bytes[++position] as number) - ZERO; digit >>> 0 <= 9; digit = (bytes[++position] as number) - ZERO) {
-      value = value * 10 + digit
-    }
-    if (position === point + 1 || position - first > 15) return Number.NaN
-    value /= POWERS_OF_TEN[position - point - 1] as number
-  }
-  if (position - first > 15 || ((digit + ZERO) | 0x20) === 0x65) return Number.NaN
-  cursor.position = position
-  return first === start ? value : -value
 }

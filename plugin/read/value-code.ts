@@ -1,5 +1,6 @@
 import type { Source } from '../../converters/contract.js'
 import { isBlank } from '../../converters/trim.js'
+import { mayRound } from '../bind/numbers.js'
 import { ABSENT, FAILED, Run } from '../bind/run.js'
 import { bindValue } from '../bind/value.js'
 import { ARRAY, FRACTION, NUMBER, OBJECT, STRING } from '../plan/kinds.js'
@@ -9,9 +10,10 @@ import { NOTHING_SENT } from '../sources/sent.js'
 import { type Code, joined, js, NOTHING } from './code.js'
 import { handOver, handOverConvert } from './handover.js'
 import { bytesMatch, matchTexts } from './matching.js'
+import { readDouble, readShortNumber } from './numbers.js'
 import { readPlain } from './plain.js'
 import { isStraightforward, nodeForKind, type Scope } from './scope.js'
-import { readShortNumber, readText, readTrimmedText } from './tokens.js'
+import { readText, readTrimmedText } from './tokens.js'
 
 const MOST_MATCHED_TEXTS = 16
 /** Higher, since a union of constants has no other fast way. */
@@ -87,7 +89,10 @@ function numberCode(node: PlanNode, settings: Settings): Code {
   const convert = leaf.converter
     ? js`value = ${handOverConvert}(cursor, ${leaf}, value, cursor.ascii(at, cursor.position));`
     : NOTHING
-  return js`value = ${readShortNumber}(cursor, at);
+  const longer = leaf.roundsExceptAt
+    ? js`if (value !== value && !${mayRound}(${leaf}, value = ${readDouble}(cursor, at))) value = NaN;`
+    : NOTHING
+  return js`value = ${readShortNumber}(cursor, at); ${longer}
     if (${isOfKind} && ${checksCode([...leaf.checks.number, ...leaf.checks.value], js`value`)}) { ${convert} at = cursor.position; break read; }`
 }
 

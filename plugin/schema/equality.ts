@@ -29,10 +29,10 @@ class Identities {
 
 /** The indexes of the first two equal items. Ajv's own search is quadratic, and calls a sent `valueOf`. */
 export function findDuplicate(items: readonly unknown[]): [number, number] | undefined {
-  const identities = new Identities()
-  const indexes = new Map<number, number>()
+  const identities = items.some((item: unknown): boolean => typeof item === 'object') ? new Identities() : undefined
+  const indexes = new Map<unknown, number>()
   for (let index = 0; index < items.length; index++) {
-    const identity = identities.of(items[index])
+    const identity = identities ? identities.of(items[index]) : items[index]
     const earlier = indexes.get(identity)
     if (earlier !== undefined) return [earlier, index]
     indexes.set(identity, index)

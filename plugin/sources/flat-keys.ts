@@ -48,6 +48,15 @@ function splitKey(key: string, most: number): Segment[] | undefined {
   return segments
 }
 
+/** The declared key, if any, that the segments from `level` on spell together, with dots or with brackets. */
+function declaredRest(shape: Shape, key: string, segments: readonly Segment[], level: number): string | undefined {
+  const { start, isBracketed } = segments[level] as Segment
+  if (!isBracketed && declaresKey(shape, key.slice(start))) return key.slice(start)
+  if (!hasDottedKeys(shape)) return undefined
+  const names = segments.slice(level).map(({ name }: Segment): string => name)
+  return declaresKey(shape, names.join('.')) ? names.join('.') : undefined
+}
+
 /** Gathers flat keys such as `lines[0].qty` into a tree, as far as the schema nests. */
 class Nester {
   readonly root: Branch = Object.assign(new Branch(), { named: {} })
@@ -107,23 +116,17 @@ class Nester {
         continue
       }
       const next = segments[level + 1]
-      const dotted =
-        next && hasDottedKeys(shape)
-          ? segments
-              .slice(level)
-              .map((segment) => segment.name)
-              .join('.')
-          : undefined
-      if (dotted && !declaresKey(shape, key.slice(start)) && declaresKey(shape, dotted)) {
-        branch = branch.child(dotted)
+      const whole = next && declaredRest(shape, key, segments, level)
+      if (whole) {
+        branch = branch.child(whole)
         break
       }
-      if (next && ignoresKey(shape, name) && !declaresKey(shape, key.slice(start))) return true
+      if (next && ignoresKey(shape, name)) return true
       const below = (level === 0 && headShape) || propertyShape(shape, name)
       const isWanted = level === 0 ? headShape !== undefined : isFreeForm(shape)
       // A declared scalar with brackets nests too, so that it is refused and not passed over.
       const goesOn = isWanted || nests(below) || (next?.isBracketed === true && below.length > 0)
-      if (next && !isBracketed && (!goesOn || declaresKey(shape, key.slice(start)))) {
+      if (next && !isBracketed && !goesOn) {
         branch = branch.child(key.slice(start))
         break
       }

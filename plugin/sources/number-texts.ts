@@ -2,24 +2,31 @@ import { isLongNumber } from '../../converters/exact-number.js'
 import { cached, type Fields, ownValue } from '../values.js'
 import { scanJson } from './json-scanner.js'
 
+/** In characters. A program that prints a double needs no more. */
+export const USUAL_LENGTH = 32
+
 /** How the numbers in a parsed value were written. */
 export interface NumberTexts {
   /** False only if this double is sure to hold what was written. */
   mayBeLong(value: number): boolean
+  /** False only if no number is longer than `USUAL_LENGTH`, give or take an exponent. */
+  readonly mayBeHuge: boolean
   textOf(value: number, holder: unknown, key: unknown): string | undefined
 }
 
-export const NO_NUMBER_TEXTS: NumberTexts = { mayBeLong: () => false, textOf: () => undefined }
+export const NO_NUMBER_TEXTS: NumberTexts = { mayBeLong: () => false, mayBeHuge: false, textOf: () => undefined }
 
 // Between them they find every number for which `isLongNumber` holds, and the odd string too.
 const MANY_DIGITS = /(?:^|[\s,:[])-?\d[\d.]{15}/
 const LONG_EXPONENT = /(?:^|[\s,:[])-?\d[\d.]{0,14}[eE][-+]?\d{3}/
 // V8 searches for these much faster, as it can skip ahead.
 const HINT_OF_DIGITS = new RegExp('[\\d.]'.repeat(16))
+const HUGE_NUMBER = new RegExp('[\\d.]'.repeat(USUAL_LENGTH))
 const HINT_OF_EXPONENT = /\d[eE][-+\d]\d\d/
 
 /** Scans the text only when a binder first asks, which for most bodies is never. */
 export class JsonNumberTexts implements NumberTexts {
+  private hasHuge: boolean | undefined
   private hasManyDigits: boolean | undefined
   private hasLongExponent: boolean | undefined
   private readonly byHolder = new Map<unknown, Map<unknown, string>>()
@@ -33,6 +40,11 @@ export class JsonNumberTexts implements NumberTexts {
 
   get hasLong(): boolean {
     return this.mayBeLong(0)
+  }
+
+  get mayBeHuge(): boolean {
+    this.hasHuge ??= HUGE_NUMBER.test(this.text)
+    return this.hasHuge
   }
 
   mayBeLong(value: number): boolean {

@@ -78,7 +78,13 @@ const NUMBERS = [
   '1e-400',
   '99999999999999.9',
   '2147483648',
+  '1.2345678901234567e-5',
+  '-1.5E+300',
+  '2.5000000000000000001',
+  `0.${'3'.repeat(40)}`,
 ]
+// Enough to make an object too wide for inline code.
+const MANY_PROPERTIES = Object.fromEntries(Array.from({ length: 70 }, (_, index) => [`unsent${index}`, true]))
 const DAYS = ['03/04/2025', ' 3/4/2025 ', '2025-04-03', '3rd April 2025', '29/02/2024']
 
 export function generators(random) {
@@ -127,7 +133,10 @@ export function generators(random) {
       () => pick(['0', '-0', '7', '"7"', '1e2', '3.0', '123456']),
     ],
     () => [
-      { type: 'number', ...pick([{}, {}, { 'x-convert': 'echo' }, { 'x-convert': 'decimal' }]) },
+      {
+        type: 'number',
+        ...pick([{}, {}, { maximum: 2.5 }, { format: 'float' }, { 'x-convert': 'echo' }, { 'x-convert': 'decimal' }]),
+      },
       () => (rarely(2) ? decimal() : pick(NUMBERS)),
     ],
     () => [{ type: 'number', multipleOf: 0.01 }, () => pick(['4.35', '0.07', '12', '"2.50"'])],
@@ -193,7 +202,13 @@ export function generators(random) {
       { patternProperties: { '^ot': true } },
     ])
     return [
-      { type: 'object', properties: { ...properties, ...extras }, required, additionalProperties: restSchema, ...more },
+      {
+        type: 'object',
+        properties: { ...properties, ...extras, ...(rarely(6) && MANY_PROPERTIES) },
+        required,
+        additionalProperties: restSchema,
+        ...more,
+      },
       () => objectText(entries()),
     ]
   }

@@ -1,14 +1,8 @@
 import Fastify from 'fastify'
 import bindingPlugin from 'fastify-binding'
+import { string } from '../support/app.mjs'
 
-export const string = { type: 'string' }
-export const integer = { type: 'integer' }
-export const number = { type: 'number' }
-export const boolean = { type: 'boolean' }
-export const date = { type: 'string', format: 'date' }
-export const object = (properties, more) => ({ type: 'object', properties, ...more })
-export const closed = (properties, more) => object(properties, { additionalProperties: false, ...more })
-export const list = (items, more) => ({ type: 'array', items, ...more })
+export { boolean, closed, date, integer, list, number, object, string } from '../support/app.mjs'
 export const from = (origin, schema = string) => ({ ...schema, 'x-from': origin })
 export const instance = (Class, fields) => Object.assign(new Class(), fields)
 

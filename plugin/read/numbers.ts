@@ -1,0 +1,51 @@
+import { USUAL_LENGTH } from '../sources/number-texts.js'
+import { type Cursor, giveUp } from './cursor.js'
+
+const ZERO = 0x30
+const POWERS_OF_TEN = Float64Array.from({ length: 16 }, (_, power: number): number => Number(`1e${power}`))
+
+/**
+ * A number of at most 15 characters with no exponent. Its digits and its power of ten are then both exact, so one
+ * division gives the nearest double. For anything else it gives NaN.
+ */
+export function readShortNumber(cursor: Cursor, start: number): number {
+  const { bytes } = cursor
+  const first = bytes[start] === 0x2d ? start + 1 : start
+  let position = first
+  let value = 0
+  let digit = (bytes[position] as number) - ZERO
+  for (; digit >>> 0 <= 9; digit = (bytes[++position] as number) - ZERO) value = value * 10 + digit
+  if (position === first || (position > first + 1 && bytes[first] === ZERO)) return Number.NaN
+  if (digit === 0x2e - ZERO) {
+    const point = position
+    for (digit = (bytes[++position] as number) - ZERO; digit >>> 0 <= 9; digit = (bytes[++position] as number) - ZERO) {
+      value = value * 10 + digit
+    }
+    if (position === point + 1 || position - first > 15) return Number.NaN
+    value /= POWERS_OF_TEN[position - point - 1] as number
+  }
+  if (position - first > 15 || ((digit + ZERO) | 0x20) === 0x65) return Number.NaN
+  cursor.position = position
+  return first === start ? value : -value
+}
+
+function endOfDigits(bytes: Buffer, start: number): number {
+  let position = start
+  while (((bytes[position] as number) - ZERO) >>> 0 <= 9) position++
+  return position > start ? position : giveUp()
+}
+
+/** Any number of a usual length, as the nearest double. For anything else it gives NaN. */
+export function readDouble(cursor: Cursor, start: number): number {
+  const { bytes } = cursor
+  const first = bytes[start] === 0x2d ? start + 1 : start
+  if (((bytes[first] as number) - ZERO) >>> 0 > 9) return Number.NaN
+  let end = bytes[first] === ZERO ? first + 1 : endOfDigits(bytes, first)
+  if (bytes[end] === 0x2e) end = endOfDigits(bytes, end + 1)
+  if (((bytes[end] as number) | 0x20) === 0x65) {
+    end = endOfDigits(bytes, bytes[end + 1] === 0x2b || bytes[end + 1] === 0x2d ? end + 2 : end + 1)
+  }
+  if (end - start >= USUAL_LENGTH) return Number.NaN
+  cursor.position = end
+  return Number.parseFloat(cursor.ascii(start, end))
+}
