@@ -31,6 +31,7 @@ export function bindUnsent(property: Property, sent: Fields, run: Run): unknown 
     if (property.whenMissing) run.rewrites++
     if (model !== ABSENT) return model
   }
+  if (property.isForbidden && Object.hasOwn(sent, property.key)) return ABSENT
   return property.whenMissing ? refuseMissing(property.whenMissing, property.key, sent, run) : ABSENT
 }
 
@@ -101,7 +102,8 @@ function bindFields(plan: ObjectPlan, sent: Fields, fields: Fields, cleaned: Fie
 /** A file is never taken apart, so it fits only an object that asks nothing of it that it lacks. */
 function fitsWhole(node: PlanNode, plan: ObjectPlan, sent: Fields, run: Run): boolean {
   const missing = plan.expected.find(({ whenMissing, key }: Property) => whenMissing && sent[key] === undefined)
-  const complaint = node.instance ? node.wrongKind : missing?.whenMissing
+  const isBytesForFields = ArrayBuffer.isView(sent) && !plan.isOpen
+  const complaint = node.instance || isBytesForFields ? node.wrongKind : missing?.whenMissing
   if (complaint) run.refuse(complaint)
   return complaint === undefined
 }

@@ -52,9 +52,7 @@ function createValidator(binding: PartBinding, plan: Plan, schema: unknown): Val
       return result
     }
     // The first validator that Fastify calls binds all the parts.
-    if (exchange.isBound) return true
-    exchange.isBound = true
-    return bindRequest(exchange, exchange.binding)
+    return exchange.isBound || bindRequest(exchange, exchange.binding)
   }
   const validator: Validator = Object.assign(validate, { errors: null, schema, schemaEnv: true as const })
   partBindings.set(validator, binding)

@@ -95,7 +95,7 @@ export function exchangeOf(request: FastifyRequest): Exchange {
   return (request as WithExchange)[EXCHANGE] ?? openExchange(request, undefined)
 }
 
-export function awaitsBinding(request: FastifyRequest): boolean {
+export function unboundExchangeOf(request: FastifyRequest): Exchange | undefined {
   const exchange = (request as WithExchange)[EXCHANGE]
-  return exchange?.isBound === false && (exchange.binding?.parts.length ?? 0) > 0
+  return exchange?.isBound === false && exchange.binding?.parts.length ? exchange : undefined
 }

@@ -1,19 +1,12 @@
-import {
-  errorCodes,
-  type FastifyInstance,
-  type FastifyPluginAsync,
-  type FastifyReply,
-  type FastifyRequest,
-  type RouteOptions,
-} from 'fastify'
+import type { FastifyInstance, FastifyPluginAsync, RouteOptions } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
 import { SetupError } from '../errors.js'
 import type { AjvOptions, BindingOptions } from '../options.js'
 import { checkOptions } from '../plan/check-options.js'
 import type { Fields } from '../values.js'
 import { type CompileRequest, compilePart } from './compiler.js'
-import { reportCrash } from './crashes.js'
-import { awaitsBinding, EXCHANGE, openExchange } from './exchange.js'
+import { EXCHANGE } from './exchange.js'
+import { beforeHandling, beforeParsing } from './hooks.js'
 import { hasCustomValidatorFactory, routeContextsOf } from './internals.js'
 import { addJsonParsers } from './parser.js'
 import { RouteDirectory } from './route-scopes.js'
@@ -27,29 +20,6 @@ declare module 'fastify' {
 }
 
 const directories = new WeakMap<BindingScope, RouteDirectory>()
-
-function hasBody({ headers }: FastifyRequest): boolean {
-  return headers['transfer-encoding'] !== undefined || (headers['content-length'] ?? '0') !== '0'
-}
-
-/** The last hook before the parser, and so the one that can give the validator the reply. */
-function beforeParsing(
-  request: FastifyRequest,
-  reply: FastifyReply,
-  _payload: unknown,
-  done: (error?: Error | null) => void,
-): void {
-  const { route } = openExchange(request, reply)
-  // Fastify skips validation for a media type that a content map does not list.
-  const isUnlisted = !route.listsMediaType(request) && route.bindsContent && hasBody(request)
-  done(isUnlisted ? new errorCodes.FST_ERR_CTP_INVALID_MEDIA_TYPE() : null)
-}
-
-/** Should Fastify stop giving validators the request, they would check it and leave it unbound. */
-function beforeHandling(request: FastifyRequest, _reply: FastifyReply, done: (error?: Error) => void): void {
-  const isUnbound = awaitsBinding(request) && !request.validationError && !request.is404
-  done(isUnbound ? reportCrash(new Error('this version of Fastify gave the validator no request'), request) : undefined)
-}
 
 function checkRouteOptions(binding: unknown, method: string | string[], url: string | undefined): void {
   if (binding !== undefined && typeof binding !== 'boolean') checkOptions(binding, `${method} ${url}: config.binding`)
@@ -121,5 +91,6 @@ async function fastifyBinding(instance: FastifyInstance, registered: BindingOpti
 /** Binds the JSON bodies, route parameters, queries, forms and headers of the routes in its scope. */
 export const bindingPlugin: FastifyPluginAsync<BindingOptions> = fastifyPlugin(fastifyBinding, {
   name: 'fastify-binding',
-  fastify: '^5.12.2',
+  // Fastify 5.12.2, the lowest that we support, calls itself 5.12.1.
+  fastify: '^5.12.1',
 })

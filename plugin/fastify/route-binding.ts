@@ -57,7 +57,10 @@ export class Route {
   /** Undefined if the route opts out. */
   bindingFor(request: FastifyRequest): RouteBinding | undefined {
     if (!this.content || !this.options) return this.plain
-    const validator = this.listsMediaType(request) ? this.content[request.mediaType as string] : undefined
+    // With a media type that is not listed, a request gets this far only if it has no body.
+    const validator = this.listsMediaType(request)
+      ? this.content[request.mediaType as string]
+      : Object.values(this.content)[0]
     const binding = this.byValidator.get(validator) ?? new RouteBinding(request, this.scope, this.options, validator)
     this.byValidator.set(validator, binding)
     return binding

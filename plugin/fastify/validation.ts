@@ -108,6 +108,7 @@ function rejectIfRefused(outcome: Outcome): true {
 
 /** Binds every part of the request at once, so that one answer names all of its faults. */
 export function bindRequest(exchange: Exchange, binding: RouteBinding): Verdict {
+  exchange.isBound = true
   let verdict: Verdict
   try {
     verdict = exchange.provide(binding)?.then(() => bindParts(exchange, binding)) ?? bindParts(exchange, binding)

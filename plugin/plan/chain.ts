@@ -100,7 +100,7 @@ export class Chain {
     const isWanted =
       this.names.includes(trim.name) || (ownTrim(this.site) ?? (!isSpared && (outerTrim ?? this.settings.trim)))
     if (this.isOff || !isWanted) return undefined
-    if (this.isReplaced(trim.name)) return this.replacement(trim.name, true)
+    if (this.isReplaced(trim.name)) return forTextOnly(this.replacement(trim.name, true))
     const { enum: members, const: only } = this.field.schema
     const padded = [members, only].flat().filter((each: unknown) => typeof each === 'string' && trimText(each) !== each)
     if (padded.length === 0) return trim
@@ -164,6 +164,14 @@ export class Chain {
       throw new SetupError(pathOf(this.site), 'x-date-format and ukDate need a date. Add format: "date" or "date-time"')
     }
   }
+}
+
+/** A replacement for `trim` sits on numbers and booleans too, since they may be sent as text. */
+function forTextOnly(trimmer: Converter | undefined): Converter | undefined {
+  if (!trimmer?.clean) return trimmer
+  const clean = (value: unknown, context: Context): unknown =>
+    typeof value === 'string' ? trimmer.clean?.(value, context) : value
+  return { name: trimmer.name, clean }
 }
 
 /** TypeBox's Codec and Decode, which it hides from enumeration. The innermost runs first. */

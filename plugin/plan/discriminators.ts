@@ -14,7 +14,7 @@ export interface Discriminator {
   readonly untagged: readonly Schema[]
 }
 
-const discriminators = new WeakMap<Schema, Discriminator>()
+const discriminators = new WeakMap<Schema, Discriminator | null>()
 
 /** The values that a schema allows for its tag, where it lists them. The most derived list counts. */
 function listedTags(variant: Schema, key: string, parent: Schema): string[] {
@@ -72,15 +72,23 @@ function mappedSchema(graph: SchemaGraph, parent: Schema, tag: string, reference
   )
 }
 
+function unionIn({ lists }: Schema): Discriminator['union'] {
+  return (['oneOf', 'anyOf'] as const).find((keyword) => lists.has(keyword))
+}
+
+function isNoObject(member: Schema): boolean {
+  return facetsOf([member]).some((facet: Schema): boolean => (declaredKinds(facet) & OBJECT) === 0)
+}
+
 function read(graph: SchemaGraph, parent: Schema): Discriminator {
   const given = parent.keywords.discriminator
   const { propertyName: key, mapping = {} } = (isObject(given) ? given : { propertyName: given }) as {
     propertyName: string
     mapping?: Fields
   }
-  const union = (['oneOf', 'anyOf'] as const).find((keyword) => parent.lists.has(keyword))
+  const union = unionIn(parent)
   const members = union ? (parent.lists.get(union) as Schema[]) : childrenOf(graph, parent)
-  const untagged = members.filter((member) => facetsOf([member]).some((facet) => (declaredKinds(facet) & OBJECT) === 0))
+  const untagged = members.filter(isNoObject)
   const variants = new Map<string, Schema>()
   for (const [tag, reference] of Object.entries(mapping)) {
     const target = mappedSchema(graph, parent, tag, reference)
@@ -112,10 +120,34 @@ function read(graph: SchemaGraph, parent: Schema): Discriminator {
   return { key, union, variants, untagged }
 }
 
+/** A union of the children of one parent is told apart by that parent's discriminator, as springdoc writes it. */
+function inherit(graph: SchemaGraph, facet: Schema): Discriminator | null {
+  const union = unionIn(facet)
+  const members = (union && facet.lists.get(union)) || []
+  const children = members.filter((member: Schema): boolean => !isNoObject(member))
+  if (children.length < 2) return null
+  const parent = facetsOf(children.slice(0, 1)).find(
+    (base: Schema) =>
+      base.keywords.discriminator !== undefined &&
+      children.every((child) => targetOf(child) !== base && facetsOf([child]).includes(base)),
+  )
+  if (!parent) return null
+  const { key, variants: all } = discriminatorOf(graph, parent) as Discriminator
+  const variants = new Map<string, Schema>()
+  for (const [tag, variant] of all) {
+    const listed = children.find((child: Schema): boolean => targetOf(child) === targetOf(variant))
+    const isDescendant = children.some((child: Schema): boolean => facetsOf([variant]).includes(targetOf(child)))
+    if (listed || isDescendant) variants.set(tag, listed ?? variant)
+  }
+  const tagged = new Set(variants.values())
+  return children.every((child) => tagged.has(child))
+    ? { key, union, variants, untagged: members.filter(isNoObject) }
+    : null
+}
+
 export function discriminatorOf(graph: SchemaGraph, facet: Schema): Discriminator | undefined {
-  return facet.keywords.discriminator === undefined
-    ? undefined
-    : cached(discriminators, facet, () => read(graph, facet))
+  const find = facet.keywords.discriminator === undefined ? inherit : read
+  return cached(discriminators, facet, () => find(graph, facet)) ?? undefined
 }
 
 /** Whether these schemas already include a variant, as when a route names a child and not its parent. */

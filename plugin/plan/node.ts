@@ -84,6 +84,8 @@ export interface Property {
   readonly whenMissing: Complaint | undefined
   /** Whether it needs attention when its key was not sent. */
   readonly isExpected: boolean
+  /** Required, and yet a closed schema does not list it. As under Ajv, it must be sent and is then stripped. */
+  readonly isForbidden: boolean
   /** False where a class or factory never gets it. */
   readonly isKept: boolean
 }

@@ -63,6 +63,7 @@ export function planProperty(
     default: fallback,
     isExpected: from !== undefined || requiredAt !== undefined || fallback !== undefined,
     whenMissing: requiredAt === undefined ? undefined : missingComplaint(key, requiredAt),
+    isForbidden: false,
     isKept: true,
   }
 }
@@ -164,7 +165,7 @@ export function planObject(
       isForbidden ? [] : schemas,
       isReadOnly ? undefined : required.get(name),
     )
-    planned.push({ ...property, isKept: !isReadOnly && (!prototype || isAssignable(prototype, name)) })
+    planned.push({ ...property, isForbidden, isKept: !isReadOnly && (!prototype || isAssignable(prototype, name)) })
   }
 
   const properties = resolveRenames(planned)

@@ -19,6 +19,8 @@ export class Bundle {
 
   write(schema: Schema): Fields | boolean {
     if (typeof schema.place.value === 'boolean') return schema.place.value
+    // A provider's value is never checked.
+    if (String(schema.keywords['x-from']).startsWith('provider:')) return true
     const fields = this.writeKeywords(schema.keywords)
     for (const [keyword, child] of schema.single) fields[keyword] = this.write(child)
     for (const [keyword, list] of schema.lists) {
@@ -30,6 +32,11 @@ export class Bundle {
       fields[keyword] = members
     }
     const [first, ...others] = schema.refs.map((target: Schema): Fields => this.refer(target))
+    // Beside `allOf` or `$ref`, Ajv's `dependentSchemas` loses track of the evaluated properties.
+    if (fields.dependentSchemas && !this.keepsMessages) {
+      others.push({ dependentSchemas: fields.dependentSchemas })
+      delete fields.dependentSchemas
+    }
     if (others.length > 0) fields.allOf = [...others, ...((fields.allOf as unknown[] | undefined) ?? [])]
     Object.assign(fields, first)
     return schema.keywords.nullable === true && fields.type === undefined

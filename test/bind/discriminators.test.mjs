@@ -132,3 +132,18 @@ t.test('a branch that is no object needs no tag', async (t) => {
   const schema = { oneOf: [object({ via: { const: 'e' } }), { type: 'null' }], ...by() }
   await check(t, schema, [[null], [{ via: 'e' }], [5, refused(/^body must be .*object/)]])
 })
+
+for (const union of ['oneOf', 'anyOf']) {
+  t.test(`a ${union} of children goes by the discriminator of their parent`, async (t) => {
+    const child = (own) => ({ allOf: [to('Message'), own] })
+    const schemas = {
+      Message: object({ via: string }, by({ e: 'Email', l: 'Letter', p: 'Parcel' })),
+      Email: child(email),
+      Letter: child(letter),
+      Parcel: child({}),
+    }
+    const members = ['Email', 'Letter'].map((name) => ref(`api#/components/schemas/${name}`))
+    const rows = [...rowsFor('e', 'l'), [{ via: 'p' }, refused('body/via must be one of "e", "l"')], [null]]
+    await check(t, { [union]: [...members, { type: 'null' }] }, rows, api(schemas))
+  })
+}

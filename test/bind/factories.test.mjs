@@ -72,3 +72,17 @@ t.test('a class with static convert builds itself, from a scalar too', async (t)
     { types: { Code, Sku: { class: Sku } } },
   )
 })
+
+t.test('static convert gets the declared fields, or all where none is declared', async (t) => {
+  const types = { Own: { convert: (fields) => ({ fields }) } }
+  const declared = object({ name: string, id: { ...integer, readOnly: true } }, { required: ['id'], 'x-type': 'Own' })
+  await check(t, declared, [[{ name: ' a ', id: 1, admin: true }, { fields: { name: 'a' } }]], { types })
+  await check(t, { type: 'object', 'x-type': 'Own' }, [[{ admin: true }, { fields: { admin: true } }]], { types })
+})
+
+t.test('a readOnly field is assigned when a provider gives it', async (t) => {
+  class Note {}
+  const schema = object({ by: { ...string, readOnly: true, 'x-from': 'provider:user' } }, { 'x-type': 'Note' })
+  const setUp = { types: { Note }, providers: { user: () => 'signed in' } }
+  await check(t, schema, [[{ by: 'forged' }, instance(Note, { by: 'signed in' })]], setUp)
+})

@@ -175,3 +175,15 @@ t.test('padding does not slip past a condition whose key only the branches decla
     [{ kind: ' club' }, { kind: 'club' }],
   ])
 })
+
+t.test('unevaluatedProperties beside dependentSchemas, and beside a provider', async (t) => {
+  const closing = { ...DRAFT_2020, unevaluatedProperties: false }
+  const dependent = { allOf: [object({ a: integer })], dependentSchemas: { a: object({ n: integer }) } }
+  await check(t, object({ c: integer }, { ...closing, ...dependent }), [
+    [{ c: 1 }],
+    [{ a: 1, n: 2 }],
+    [{ n: 2 }, faults('unevaluatedProperties')],
+  ])
+  const provided = object({ user: { type: 'object', 'x-from': 'provider:user' } }, closing)
+  await check(t, provided, [[{}, { user: 5 }]], { providers: { user: () => 5 } })
+})

@@ -148,3 +148,10 @@ t.test('readOnly and writeOnly change nothing on a plain object', async (t) => {
   )
   await check(t, schema, [[{ id: 1, pin: '1' }], [{}, faults('required')]])
 })
+
+t.test('a required key that a closed object does not list must be sent, and is stripped', async (t) => {
+  await check(t, closed({ a: integer }, { required: ['b'] }), [
+    [{ a: 1, b: 2 }, { a: 1 }],
+    [{ a: 1 }, faults('required')],
+  ])
+})

@@ -177,3 +177,10 @@ t.test('a date or a date and time', async (t) => {
     ])
   }
 })
+
+t.test('an object stays one where a branch takes it, though a list of one would fit as well', async (t) => {
+  const one = closed({ a: integer })
+  for (const union of ['oneOf', 'anyOf']) {
+    await check(t, { [union]: [list(one), one] }, [[{ a: 1, other: 2 }, { a: 1 }], [[{ a: 1 }]]])
+  }
+})

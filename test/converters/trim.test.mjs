@@ -123,3 +123,15 @@ t.test('a password format counts in allOf, beside a union and in the chosen bran
     ],
   ])
 })
+
+t.test('a replacement is given text alone', async (t) => {
+  const converters = [{ name: 'trim', clean: (text) => text.replaceAll('_', '') }]
+  const rows = [
+    [
+      { a: '_a', n: 1 },
+      { a: 'a', n: 1 },
+    ],
+    [{ n: '1_0' }, { n: 10 }],
+  ]
+  await check(t, object({ a: string, n: integer }), rows, { converters })
+})

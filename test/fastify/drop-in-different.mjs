@@ -280,6 +280,20 @@ export const different = {
     plugin: { status: 415 },
     restore: OPT_OUT,
   },
+  'A content map needs a body, unless its first schema allows null': {
+    routes: takes({ content: { 'application/json': { schema: person() } } }),
+    request: { method: 'POST', url: '/' },
+    stock: { status: 200 },
+    plugin: refused('body must be object'),
+    restore: OPT_OUT,
+  },
+  '`minProperties` and `maxProperties` count the keys that are kept': {
+    routes: takes(object({ a: TEXT }, { additionalProperties: false, minProperties: 1 })),
+    request: post({ other: 1 }),
+    stock: { status: 200 },
+    plugin: refused('fewer than 1 properties'),
+    restore: OPT_OUT,
+  },
   '`request.validateInput` leaves its input alone': {
     routes: (app) =>
       app.post('/', async (request) => ({

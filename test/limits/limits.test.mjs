@@ -4,8 +4,8 @@ import t from 'tap'
 const HEAP_CAP = '--max-old-space-size=256'
 const TIMEOUT = 170_000
 
+t.setTimeout(TIMEOUT)
 if (process.execArgv.includes(HEAP_CAP)) {
-  t.setTimeout(TIMEOUT)
   await Promise.all(
     ['depth', 'errors', 'digits', 'date-length', 'index-digits', 'loads'].map((name) => import(`./${name}.mjs`)),
   )

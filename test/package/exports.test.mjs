@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module'
 import { join } from 'node:path'
+import { pathToFileURL } from 'node:url'
 import * as imported from 'fastify-binding'
 import t from 'tap'
 import ts from 'typescript'
@@ -51,4 +52,9 @@ t.test('both declaration files name the same exports, and no others', async (t) 
 t.test('the inside cannot be imported', async (t) => {
   t.strictSame(Object.keys(manifest.exports), ['.', './package.json'])
   t.throws(() => require('fastify-binding/dist/plugin/standalone.js'), { code: 'ERR_PACKAGE_PATH_NOT_EXPORTED' })
+})
+
+t.test('the CommonJS entry has its names when a tool imports it by its path', async (t) => {
+  const byPath = await import(pathToFileURL(require.resolve('fastify-binding')))
+  for (const [name, value] of Object.entries(imported)) t.equal(byPath[name], value, name)
 })

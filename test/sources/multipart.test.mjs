@@ -157,3 +157,12 @@ t.test('a route that streams its upload still binds its query', async (t) => {
   )
   t.equal((await send({ ...(await upload([['file', BYTES]])), url: '/?n=1' })).text, `2 ${BYTES.toString('hex')}`)
 })
+
+uploads(
+  'a file does not stand for a closed object or a map',
+  object({
+    closed: object({ on: date }, { additionalProperties: false }),
+    map: object({}, { additionalProperties: integer }),
+  }),
+  ['closed', 'map'].map((name) => [[[name, BYTES]], refused(`body/${name}`)]),
+)
