@@ -1,5 +1,6 @@
 import { isNumberText, parseExact, toBigInt } from '../../converters/exact-number.js'
 import { isBlank, trimText } from '../../converters/trim.js'
+import { ukNumber } from '../../converters/uk-number.js'
 import { ARRAY, BOOLEAN, type Kinds, NULL, NUMBER, STRING } from '../plan/kinds.js'
 import type { Complaint, PlanNode } from '../plan/node.js'
 import type { Settings } from '../plan/settings.js'
@@ -60,7 +61,8 @@ function refuseKind(node: PlanNode, value: unknown, run: Run): unknown {
 /** Binds a value whose kind the node does not take, if it can become one that it does with no loss. */
 export function coerceValue(node: PlanNode, value: unknown, run: Run): unknown {
   const { settings, isText } = run
-  const coerces = isText || settings.coerce
+  // Asking for `ukNumber` is asking for text to be read as a number.
+  const coerces = isText || settings.coerce || node.cleaners.includes(ukNumber)
   run.bends++
   if (typeof value === 'string') {
     const text = trimText(value)

@@ -1,6 +1,6 @@
 import { kindOf, typeNames } from '../plan/kinds.js'
 import { typeComplaint } from '../plan/leaves.js'
-import { type Complaint, kindsOf, type PlanNode, type UnionChoice } from '../plan/node.js'
+import { type Complaint, kindsOf, leavesOf, type PlanNode, type UnionChoice } from '../plan/node.js'
 import { type Fault, isSameFault } from '../sources/fault.js'
 import { type Fields, isObject, ownValue } from '../values.js'
 import { ABSENT, FAILED, type Run } from './run.js'
@@ -10,6 +10,7 @@ import { decideOnce, type Trial, tryBranch } from './trials.js'
 import { bindValue } from './value.js'
 
 const MOST_REASONS = 5
+const LISTING_KEYWORDS: ReadonlySet<string> = new Set(['const', 'enum', 'type'])
 
 /** The trials with the lowest score, by each measure in turn. */
 function best(trials: readonly Trial[], ...measures: ((trial: Trial) => number | boolean)[]): Trial[] {
@@ -34,6 +35,19 @@ function unionComplaint(node: PlanNode, { kind }: UnionChoice, detail: string): 
 
 /** The faults of the branch that came closest. Where several did, those that they share, and one for the rest. */
 function explainFailure(node: PlanNode, choice: UnionChoice, trials: readonly Trial[], run: Run): Trial {
+  const constants = leavesOf(node).map(({ allowed }: PlanNode) => allowed)
+  const isUnlisted = ({ faults }: Trial): boolean =>
+    faults.some(({ complaint }) => LISTING_KEYWORDS.has(complaint.keyword))
+  if (!constants.includes(undefined) && trials.every(isUnlisted)) {
+    const params = { allowedValues: constants.flat() }
+    const complaint = {
+      keyword: 'enum',
+      schemaPath: `${node.schemaPath}/${choice.kind}`,
+      params,
+      message: 'must be equal to one of the allowed values',
+    }
+    return { ...(trials[0] as Trial), faults: [{ ...run.locate(), complaint }] }
+  }
   const isHere = ({ path }: Fault): boolean => path.length === run.depth
   const hasWrongKind = ({ faults }: Trial): boolean =>
     faults.some((fault) => isHere(fault) && fault.complaint.keyword === 'type')

@@ -42,6 +42,7 @@ export function planArray(planner: Planner, node: PlanNode, site: Site): ArrayPl
     defaultOf(planner, facetsOf(schemasAt(index)), item),
   )
   const closer = length > 0 && rest.find(({ place }: Schema): boolean => place.value === false)
-  if (closer) node.checks.array.push(closedTuple(closer, length))
+  const isCapped = node.checks.array.some(({ keyword, params }) => keyword === 'maxItems' && params.limit === length)
+  if (closer && !isCapped) node.checks.array.push(closedTuple(closer, length))
   return { prefix, prefixDefaults, items: planItem(closer ? [] : rest), separator }
 }

@@ -2,6 +2,7 @@ import type { FuncKeywordDefinition, ValidateFunction } from 'ajv'
 import { messageOf, SetupError } from '../errors.js'
 import type { AjvSetup } from '../schema/ajv-setup.js'
 import { Bundle, dataPointerOf } from '../schema/bundle.js'
+import { writeUnevaluated } from '../schema/evaluation.js'
 import type { Schema } from '../schema/graph.js'
 import { BINDING_KEYWORDS, FORMAT_BOUNDS, isStandardKeyword } from '../schema/keywords.js'
 import { cached, type Fields } from '../values.js'
@@ -97,9 +98,8 @@ function createJudges(facet: Schema, format: unknown, setup: AjvSetup): Judge[] 
     const { minContains, maxContains } = keyword === 'contains' ? keywords : ({} as Fields)
     if (subschema) add('always', (bundle) => ({ [keyword]: bundle.write(subschema), minContains, maxContains }))
   }
-  if (single.has('unevaluatedProperties') || single.has('unevaluatedItems')) {
-    add('sound', (bundle) => bundle.write(facet) as Fields)
-  }
+  if (single.has('unevaluatedItems')) add('sound', (bundle) => bundle.write(facet) as Fields)
+  else if (single.has('unevaluatedProperties')) add('sound', (bundle) => writeUnevaluated(bundle, facet))
   for (const entry of Object.entries(keywords)) {
     const [keyword, value] = entry
     const definition = appKeyword(keyword, setup)

@@ -7,6 +7,7 @@ interface FacetRules {
   readonly properties: ReadonlyMap<string, Schema>
   readonly patterns: readonly { test(key: string): boolean; schema: Schema }[]
   readonly rest: Schema | undefined
+  readonly hasDiscriminator: boolean
 }
 
 /** What the schemas of an object say about one key. */
@@ -37,6 +38,8 @@ export class ObjectRules {
   /** Keys that a variant adds to its abstract type, which that type cannot forbid. */
   private readonly added: ReadonlySet<string>
   private readonly shared: ReadonlySet<FacetRules>
+  /** The schemas are a type and its bases, so each one's `additionalProperties: false` allows the others' fields. */
+  private readonly isLineage: boolean
 
   constructor(site: Site, setup: AjvSetup, closesAll: boolean) {
     this.facets = site.facets.map((facet: Schema): FacetRules => {
@@ -50,8 +53,10 @@ export class ObjectRules {
           return { test: (key: string): boolean => expression.test(key), schema }
         }),
         rest: isClosed ? ({ place: { value: false } } as Schema) : rest,
+        hasDiscriminator: facet.keywords.discriminator !== undefined,
       }
     })
+    this.isLineage = site.mapping !== undefined || this.facets.some(({ hasDiscriminator }) => hasDiscriminator)
     this.unevaluated = unevaluatedSchemas(site, 'unevaluatedProperties')
     this.shared = new Set(this.facets.filter((_, index) => site.additions.includes(site.facets[index] as Schema)))
     this.added = new Set([...site.tags.keys(), ...[...this.shared].flatMap(({ properties }) => [...properties.keys()])])
@@ -75,11 +80,17 @@ export class ObjectRules {
     })
     const schemas = listings.flat()
     const isListed = schemas.length > 0
+    const isInherited =
+      this.isLineage &&
+      this.facets.some(
+        ({ rest, hasDiscriminator }, index) =>
+          listings[index]?.length && (hasDiscriminator || rest?.place.value === false),
+      )
     let isForbidden = false
     for (const [index, facet] of this.facets.entries()) {
       const isExempt = key !== undefined && (this.added.has(key) || (isListed && this.shared.has(facet)))
       if (!facet.rest || listings[index]?.length || isExempt) continue
-      if (facet.rest.place.value === false) isForbidden = true
+      if (facet.rest.place.value === false) isForbidden ||= !isInherited && !(isListed && facet.hasDiscriminator)
       else schemas.push(facet.rest)
     }
     return { schemas: schemas.length > 0 ? schemas : this.unevaluated, isForbidden, isListed }

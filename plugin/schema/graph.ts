@@ -55,10 +55,12 @@ export class SchemaGraph {
 
   /** Loads a schema that is not shared. A `$ref` that it cannot resolve is tried in the document of `host`. */
   loadDocument(value: unknown, name = '', host?: Schema): Schema {
-    const open = (): SchemaDocument => new SchemaDocument(value, name, host?.place.document)
+    // A guest's guest has the same host, or a mapping whose schema names its own type would load for ever.
+    const hostDocument = host?.place.document.host ?? host?.place.document
+    const open = (): SchemaDocument => new SchemaDocument(value, name, hostDocument)
     if (!isObject(value)) return this.load(open().root, 7)
     const byHost = cached(this.documents, value, (): WeakMap<object, SchemaDocument> => new WeakMap())
-    return this.load(cached(byHost, host?.place.document ?? this, open).root, host?.draft ?? 7)
+    return this.load(cached(byHost, hostDocument ?? this, open).root, host?.draft ?? 7)
   }
 
   load(place: Place, outerDraft: Draft): Schema {

@@ -128,3 +128,7 @@ t.test('tuples, in both spellings', async (t) => {
 t.test('x-split reads a list from one text', async (t) => {
   await check(t, list(integer, { 'x-split': ',' }), [['1, 2,3', [1, 2, 3]], [[1, 2]], ['1,x', faults('/1 type')]])
 })
+
+t.test('a tuple that is closed twice over says so once', async (t) => {
+  await check(t, list([integer], { additionalItems: false, maxItems: 1 }), [[[1, 2], faults('maxItems')]])
+})

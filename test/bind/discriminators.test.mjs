@@ -147,3 +147,24 @@ for (const union of ['oneOf', 'anyOf']) {
     await check(t, { [union]: [...members, { type: 'null' }] }, rows, api(schemas))
   })
 }
+
+t.test('a closed parent and a closed child allow the fields of each other, as NSwag means them to', async (t) => {
+  const sent = { via: 'Letter', subject: ' a ', posted: '2/1/2024', other: 1 }
+  for (const [ofParent, ofChild] of [
+    [false, false],
+    [false, true],
+    [true, false],
+  ]) {
+    const schemas = {
+      Message: object({ via: string, subject: string }, { ...by(), additionalProperties: ofParent }),
+      Letter: { allOf: [to('Message'), { ...letter, additionalProperties: ofChild }] },
+    }
+    await check(t, message, [[sent, instance(Letter, { via: 'Letter', subject: 'a', posted })]], api(schemas))
+  }
+})
+
+t.test('with no type, a closed schema still picks from the ones beside it', async (t) => {
+  const closing = { additionalProperties: false }
+  const schema = { allOf: [object({ a: string, admin: string }, closing), object({ a: string }, closing)] }
+  await check(t, schema, [[{ a: 'x', admin: 'y' }, { a: 'x' }]])
+})

@@ -187,3 +187,15 @@ t.test('unevaluatedProperties beside dependentSchemas, and beside a provider', a
   const provided = object({ user: { type: 'object', 'x-from': 'provider:user' } }, closing)
   await check(t, provided, [[{}, { user: 5 }]], { providers: { user: () => 5 } })
 })
+
+t.test('unevaluatedProperties checks nothing again that binding has passed', async (t) => {
+  class Row {}
+  const fields = { id: { ...integer, readOnly: true }, big: { ...integer, 'x-convert': 'bigint' } }
+  const schema = {
+    ...DRAFT_2020,
+    'x-type': 'Row',
+    allOf: [object(fields, { required: ['id'] })],
+    unevaluatedProperties: false,
+  }
+  await check(t, schema, [[{ big: '9007199254740993' }, instance(Row, { big: 9007199254740993n })]], { types: { Row } })
+})

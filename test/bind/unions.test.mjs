@@ -184,3 +184,11 @@ t.test('an object stays one where a branch takes it, though a list of one would 
     await check(t, { [union]: [list(one), one] }, [[{ a: 1, other: 2 }, { a: 1 }], [[{ a: 1 }]]])
   }
 })
+
+t.test('a union of constants is refused as an enum is', async (t) => {
+  const schema = { anyOf: ['a', 'b'].map((only) => ({ ...string, const: only })) }
+  await check(t, schema, [
+    [' b', 'b'],
+    ['c', refused('body must be equal to one of the allowed values')],
+  ])
+})

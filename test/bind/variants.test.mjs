@@ -176,3 +176,14 @@ t.test('variants pick classes for the branches of a union', async (t) => {
     )
   }
 })
+
+t.test('a mapping whose schema names its own type makes a tree', async (t) => {
+  class All {}
+  class Word {}
+  const term = { type: 'object', 'x-type': 'Term' }
+  const all = { class: All, schema: { properties: { of: { type: 'array', items: term } } } }
+  const types = { Term: { discriminator: 'op', variants: { all, word: Word } } }
+  const inner = instance(All, { op: 'all', of: [instance(Word, { op: 'word' })] })
+  const sent = { op: 'all', of: [{ op: 'all', of: [{ op: ' word' }] }] }
+  await check(t, term, [[sent, instance(All, { op: 'all', of: [inner] })]], { types })
+})

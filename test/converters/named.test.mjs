@@ -96,3 +96,7 @@ t.test('decimal keeps the digits', async (t) => {
   ])
   await check(t, object({ price: using('decimal', { ...number, default: 1.5 }) }), [[{}, { price: '1.5' }]])
 })
+
+t.test('ukNumber reads text even where JSON does not coerce', async (t) => {
+  await check(t, { type: 'number', 'x-convert': 'ukNumber' }, [['£1,000', 1000]], { coerce: false })
+})

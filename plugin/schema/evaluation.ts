@@ -1,0 +1,41 @@
+import type { Fields } from '../values.js'
+import type { Bundle } from './bundle.js'
+import { facetsOf, type Schema } from './graph.js'
+
+/** The subschemas that evaluate properties only where they fit, and so are written in full. */
+function writeBranches(bundle: Bundle, { single, lists, maps }: Schema): unknown[] {
+  const branches = [...(lists.get('anyOf') ?? []), ...(lists.get('oneOf') ?? [])].map((each) => bundle.write(each))
+  if (single.has('if')) {
+    const parts = [...single].filter(([keyword]): boolean => ['if', 'then', 'else'].includes(keyword))
+    branches.push(Object.fromEntries(parts.map(([keyword, child]) => [keyword, bundle.write(child)])))
+  }
+  for (const [key, child] of maps.get('dependentSchemas') ?? []) {
+    branches.push({ type: 'object', required: [key], allOf: [bundle.write(child)] })
+  }
+  return branches
+}
+
+/** Evaluates the properties that this schema does, and refuses nothing. */
+function writeReach(bundle: Bundle, facet: Schema, isInner: boolean): Fields {
+  const { single, maps } = facet
+  const reach: Fields = {}
+  for (const keyword of ['properties', 'patternProperties'] as const) {
+    const names = maps.get(keyword)?.keys()
+    if (names) reach[keyword] = Object.fromEntries([...names].map((name: string): [string, true] => [name, true]))
+  }
+  if (single.has('additionalProperties') || (isInner && single.has('unevaluatedProperties')))
+    reach.additionalProperties = true
+  const branches = writeBranches(bundle, facet)
+  return branches.length === 0 ? reach : { allOf: [reach, { anyOf: [...branches, true] }] }
+}
+
+/**
+ * A schema that judges only the `unevaluatedProperties` of this one. The plan has checked the rest by the binding
+ * rules, which Ajv does not know: a provider's value, a `readOnly` field or a `bigint` would fail it.
+ */
+export function writeUnevaluated(bundle: Bundle, schema: Schema): Fields {
+  return {
+    allOf: facetsOf([schema]).map((facet: Schema): Fields => writeReach(bundle, facet, facet !== schema)),
+    unevaluatedProperties: bundle.write(schema.single.get('unevaluatedProperties') as Schema),
+  }
+}
