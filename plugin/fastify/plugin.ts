@@ -91,6 +91,6 @@ async function fastifyBinding(instance: FastifyInstance, registered: BindingOpti
 /** Binds the JSON bodies, route parameters, queries, forms and headers of the routes in its scope. */
 export const bindingPlugin: FastifyPluginAsync<BindingOptions> = fastifyPlugin(fastifyBinding, {
   name: 'fastify-binding',
-  // Fastify 5.12.2, the lowest that we support, calls itself 5.12.1.
-  fastify: '^5.12.1',
+  // Up to 5.12.5, a parser of bytes crashes on a preParsing stream of strings, and 5.12.6 calls itself 5.12.5.
+  fastify: '^5.12.7',
 })

@@ -1,5 +1,6 @@
 import { createHmac } from 'node:crypto'
 import { Readable } from 'node:stream'
+import { text } from 'node:stream/consumers'
 import { gzipSync } from 'node:zlib'
 import compress from '@fastify/compress'
 import formbody from '@fastify/formbody'
@@ -15,6 +16,14 @@ function addOwnParser(app, type = 'application/json') {
 
 /** Apps with media types, parsers and parser options of their own. */
 export const parserApps = {
+  'a preParsing hook that gives strings': {
+    routes(app) {
+      app.addHook('preParsing', async (_request, _reply, payload) => Readable.from(await text(payload)))
+      takes(person())(app)
+    },
+    requests: [post({ name: 'Zoë' }), post({})],
+    statuses: [200, 400],
+  },
   'a preParsing hook that sets the media type of a content map': {
     routes: takes(
       { content: { 'application/json': { schema: person() } } },
