@@ -74,7 +74,7 @@ function refuseFaults(faults: readonly Fault[], { settings }: Plan): void {
   if (faults.length > 0) throw new BindingError(faults.slice(0, settings.limits.errors).map(toEntry))
 }
 
-/** Exported for the tests alone. */
+/** For the tests too; not public. */
 export function planFor(schema: unknown, { schemas = [], ajv, ...options }: BinderOptions): Plan {
   checkOptions(options, 'options')
   if (
@@ -146,12 +146,12 @@ export function createBinder<
   return binderFor(plan, createBodyReader(plan)) as Binder<never>
 }
 
-/** `parse` with no reader, as under a preValidation hook. For the benchmark and the tests; not exported. */
+/** `parse` with no reader, as under a preValidation hook. For the benchmark and the tests; not public. */
 export function parseWithBinder(schema: unknown, options: BinderOptions = {}): Binder['parse'] {
   return binderFor(planFor(schema, options), undefined).parse
 }
 
-/** `parse` with no binder to fall back on, so it may give `GIVE_UP`. For the tests; not exported. */
+/** `parse` with no binder to fall back on, so it may give `GIVE_UP`. For the tests; not public. */
 export function parseWithReader(schema: unknown, options: BinderOptions = {}): ((body: Buffer) => unknown) | undefined {
   const plan = planFor(schema, options)
   const reader = createBodyReader(plan)

@@ -30,14 +30,14 @@ function readBlank(node: PlanNode, text: string, run: Run): unknown {
 }
 
 function runCleaner(cleaner: Converter, node: PlanNode, value: unknown, run: Run): unknown {
+  const raw = typeof value === 'number' ? rawTextOf(value, run) : undefined
   try {
-    const raw = typeof value === 'number' ? rawTextOf(value, run) : undefined
     return callStep(cleaner, 'clean', value, contextFor(run, raw))
   } catch (thrown) {
     // A cleaner runs before the type check, so a client can hand it what its author never expected.
     const isWrongKind = typeof value !== 'string' && !leavesOf(node).some(({ kinds }) => kinds & kindOf(value))
     const wrongKind = isWrongKind && !isRefusal(thrown) ? (node.wrongKind ?? leavesOf(node)[0]?.wrongKind) : undefined
-    return wrongKind ? run.refuse(wrongKind) : refuseThrown(thrown, cleaner, node, value, run)
+    return wrongKind ? run.refuse(wrongKind) : refuseThrown(thrown, cleaner, node, [value, raw], run)
   }
 }
 

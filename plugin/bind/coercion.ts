@@ -74,8 +74,9 @@ export function coerceValue(node: PlanNode, value: unknown, run: Run): unknown {
     if (flag !== undefined) return bindJudged(node, flag, run)
     if (node.array?.separator !== undefined) return bindArray(node, value.split(node.array.separator), run)
   } else if (typeof value === 'number' || typeof value === 'boolean') {
-    if (coerces && node.kinds & STRING && !Number.isNaN(value)) {
-      return bindJudged(node, typeof value === 'number' ? rawTextOf(value, run) : String(value), run)
+    if (coerces && node.kinds & STRING) {
+      const text = typeof value === 'number' ? rawTextOf(value, run) : String(value)
+      if (typeof value === 'boolean' || isNumberText(text)) return bindJudged(node, text, run)
     }
   } else if (Array.isArray(value)) {
     const flag = run.source === 'form' && node.kinds & BOOLEAN ? readCheckbox(value) : undefined

@@ -95,6 +95,6 @@ export function runStep(
   try {
     return callStep(converter, step, value, contextFor(run, raw))
   } catch (thrown) {
-    return refuseThrown(thrown, converter, node, value, run)
+    return refuseThrown(thrown, converter, node, [value, raw], run)
   }
 }

@@ -3,7 +3,7 @@ import { isBlank, namesSecret, trimText } from '../../converters/trim.js'
 import { type Gathering, leavesOf, type Origin, type PlanNode, type Property } from '../plan/node.js'
 import { missingComplaint } from '../plan/objects.js'
 import { type Fault, newFaults, type Path } from '../sources/fault.js'
-import { type Fields, foldCase, setField } from '../values.js'
+import { cached, type Fields, foldCase, setField } from '../values.js'
 import { blankParameter } from './cleaning.js'
 import { runStep } from './converting.js'
 import { type Fetched, fetchOrigin } from './fetching.js'
@@ -11,6 +11,9 @@ import { convertValue } from './finishing.js'
 import { refuseMissing } from './keys.js'
 import { ABSENT, FAILED, type Run } from './run.js'
 import { bindDefault, bindMember, bindValue } from './value.js'
+
+/** The items of a list that all read one object, list or text longer than this share its model. */
+const LONG_TEXT = 256
 
 /** Whether some `x-from` of the route reads this key of the object in hand, or something below it. */
 export function isConsumed(key: string, run: Run): boolean {
@@ -42,8 +45,12 @@ function bindFetched(property: Property, origin: Origin, siblings: Fields, run: 
     run.cleaned = value
     return value === undefined ? bindNothingAt(property, { ...fetched, key: property.name }, run) : value
   }
+  const bind = (): unknown => run.at(position, () => bindMember(property.node, holder, key, value, run))
+  const isShared =
+    origin.place !== 'sibling' && run.keeping === 0 && (typeof value === 'object' || String(value).length > LONG_TEXT)
+  if (isShared) run.sharedModels ??= new Map()
   const model =
-    value === undefined ? ABSENT : run.at(position, () => bindMember(property.node, holder, key, value, run))
+    value === undefined ? ABSENT : isShared && run.sharedModels ? cached(run.sharedModels, origin, bind) : bind()
   return model === ABSENT ? bindNothingAt(property, fetched, run) : model
 }
 

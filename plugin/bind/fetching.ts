@@ -1,8 +1,11 @@
+import type { Part } from '../errors.js'
 import { leavesOf, type Origin, type PlanNode } from '../plan/node.js'
+import type { Settings } from '../plan/settings.js'
+import type { Fault } from '../sources/fault.js'
 import { nestKeysUnder } from '../sources/flat-keys.js'
 import { NO_NUMBER_TEXTS } from '../sources/number-texts.js'
 import { hasFlatKeys, SOURCE_OF_PART } from '../sources/sent.js'
-import { type Fields, foldCase, isObject } from '../values.js'
+import { cached, type Fields, foldCase, isObject } from '../values.js'
 import { findKey } from './keys.js'
 import { FAILED, type Position, type Run } from './run.js'
 
@@ -32,8 +35,29 @@ function descend(start: Fields, keys: readonly string[], position: Position, run
   }
 }
 
+function nestFor(
+  { place, keys }: Origin,
+  node: PlanNode | undefined,
+  flat: Fields,
+  { ignoreCase, limits }: Settings,
+): [Fields, Fault[]] {
+  const isHead = (name: string): boolean => name === keys[0] || (ignoreCase && foldCase(name) === foldCase(keys[0]))
+  const faults: Fault[] = []
+  const nested = nestKeysUnder(
+    flat,
+    isHead,
+    node && keys.length === 1 ? leavesOf(node) : [],
+    limits,
+    (path, complaint) => {
+      if (faults.length < limits.errors) faults.push({ part: place as Part, path, complaint })
+    },
+  )
+  return [nested, faults]
+}
+
 /** `node` is what the value will be bound to, which says how flat keys nest under it. */
-export function fetchOrigin({ place, keys }: Origin, node: PlanNode | undefined, siblings: Fields, run: Run): Fetched {
+export function fetchOrigin(origin: Origin, node: PlanNode | undefined, siblings: Fields, run: Run): Fetched {
+  const { place, keys } = origin
   const here: Position = { ...run.locate(), source: run.source, numbers: run.numbers }
   if (place === 'sibling') return descend(siblings, keys, here, run)
   if (place === 'provider') return { value: run.sent.provided?.get(keys[0]), holder: {}, key: keys[0], position: here }
@@ -44,14 +68,10 @@ export function fetchOrigin({ place, keys }: Origin, node: PlanNode | undefined,
   if (!hasFlatKeys(source) || !isObject(fields)) return descend(fields, keys, position, run)
   const flatKey = keys.join('.')
   if (keys.length > 1 && Object.hasOwn(fields, flatKey)) return descend(fields, [flatKey], position, run)
-  const { ignoreCase, limits } = run.settings
-  const isHead = (name: string): boolean => name === keys[0] || (ignoreCase && foldCase(name) === foldCase(keys[0]))
-  const faultCount = run.faults.length
-  const nested = run.at(position, () =>
-    nestKeysUnder(fields, isHead, node && keys.length === 1 ? leavesOf(node) : [], limits, (path, complaint) =>
-      run.refuse(complaint, ...path),
-    ),
-  )
+  // Every item of a list may ask, and nesting looks at all the keys.
+  run.nestings ??= new Map()
+  const [nested, faults] = cached(run.nestings, origin, () => nestFor(origin, node, fields, run.settings))
+  for (const fault of faults) if (!run.isFull) run.faults.push(fault)
   const fetched = descend(nested, keys, position, run)
-  return run.faults.length === faultCount ? fetched : { ...fetched, value: FAILED }
+  return faults.length === 0 ? fetched : { ...fetched, value: FAILED }
 }

@@ -10,7 +10,7 @@ export function passesChecks<Value>(checks: readonly Check<Value>[], value: Valu
     const check = checks[index] as Check<Value>
     if (digits !== undefined && check.passesDigits ? check.passesDigits(value, digits) : check.passes(value, digits))
       continue
-    run.refuse(check)
+    run.refuse(check.explain?.(value) ?? check)
     isSound = false
   }
   return isSound
@@ -40,7 +40,7 @@ export function passesLastChecks(
   const checks = node.checks.value
   for (let index = 0; index < checks.length; index++) {
     const check = checks[index] as Check<unknown>
-    if ((check.needsSoundValue && !passes) || check.passes(cleaned, digits)) continue
+    if ((check.needsSoundValue && !passes) || check.passes(cleaned, digits, run)) continue
     run.refuse(check.explain?.(cleaned) ?? check)
     passes = false
   }

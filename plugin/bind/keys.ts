@@ -1,5 +1,5 @@
 import type { Complaint, ObjectPlan, Property } from '../plan/node.js'
-import { type Fields, foldCase } from '../values.js'
+import { cached, type Fields, foldCase } from '../values.js'
 import type { FAILED, Run } from './run.js'
 
 const SENT_TWICE: Complaint = {
@@ -9,25 +9,31 @@ const SENT_TWICE: Complaint = {
   message: 'must be sent once, not in two spellings that differ only in case',
 }
 
-function keysInOtherCase(key: string, sent: Fields): string[] {
-  const folded = foldCase(key)
-  return Object.keys(sent).filter((other: string): boolean => other !== key && foldCase(other) === folded)
+/** Indexed once for each object, since every item of a list may ask about the same one through `x-from`. */
+function keysInOtherCase(key: string, sent: Fields, run: Run): string[] {
+  run.foldedKeys ??= new WeakMap()
+  const index = cached(run.foldedKeys, sent, (): Map<string, string[]> => {
+    const byFold = new Map<string, string[]>()
+    for (const other of Object.keys(sent)) cached(byFold, foldCase(other), (): string[] => []).push(other)
+    return byFold
+  })
+  return (index.get(foldCase(key))?.slice(0, 3) ?? []).filter((other: string): boolean => other !== key)
 }
 
-export function withCaseHint(complaint: Complaint, key: string, sent: Fields): Complaint {
-  if (keysInOtherCase(key, sent).length === 0) return complaint
+export function withCaseHint(complaint: Complaint, key: string, sent: Fields, run: Run): Complaint {
+  if (keysInOtherCase(key, sent, run).length === 0) return complaint
   return { ...complaint, message: `${complaint.message} (a key that differs only in case was sent)` }
 }
 
 export function refuseMissing(complaint: Complaint, key: string, sent: Fields, run: Run): typeof FAILED {
-  return run.refuse(run.isFull || run.settings.ignoreCase ? complaint : withCaseHint(complaint, key, sent))
+  return run.refuse(run.isFull || run.settings.ignoreCase ? complaint : withCaseHint(complaint, key, sent, run))
 }
 
 /** The sent spelling of a key. Under `ignoreCase` an exact one wins, and two inexact ones are a fault. */
 export function findKey(key: string, sent: Fields, run: Run): string | undefined | typeof FAILED {
   if (Object.hasOwn(sent, key)) return key
   if (!run.settings.ignoreCase) return undefined
-  const [first, second] = keysInOtherCase(key, sent)
+  const [first, second] = keysInOtherCase(key, sent, run)
   return second === undefined ? first : run.refuse(SENT_TWICE, second)
 }
 

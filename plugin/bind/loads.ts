@@ -77,7 +77,7 @@ export class Loader {
     const context = createContext(deferred.source, this.request, deferred.raw)
     let model = deferred.value
     const refuse = (thrown: unknown, converter: Converter): typeof FAILED => {
-      this.refusals.set(deferred, faultFrom(thrown, converter, node, location, model))
+      this.refusals.set(deferred, faultFrom(thrown, converter, node, location, [model, deferred.raw]))
       return FAILED
     }
     if (awaitsMembers) {

@@ -1,11 +1,11 @@
 import type { Context, Source } from '../../converters/contract.js'
 import type { Part } from '../errors.js'
-import type { Complaint, Judge } from '../plan/node.js'
+import type { Complaint, Judge, Origin } from '../plan/node.js'
 import type { Settings } from '../plan/settings.js'
 import type { Fault, Location } from '../sources/fault.js'
 import { NO_NUMBER_TEXTS, type NumberTexts } from '../sources/number-texts.js'
 import type { Sent } from '../sources/sent.js'
-import { isOpaque } from '../values.js'
+import { type Fields, isOpaque } from '../values.js'
 import type { Trials } from './trials.js'
 
 /** In place of a model: the value counts as not sent. */
@@ -64,6 +64,13 @@ export class Run {
   /** How many keys of the last object bound were declared. */
   declared = 0
   trials: Trials | undefined = undefined
+
+  /** The keys of sent objects, by their folded spelling. */
+  foldedKeys: WeakMap<object, Map<string, string[]>> | undefined = undefined
+  /** A query or form as each `x-from` nests it, and the faults in its keys. */
+  nestings: Map<Origin, [Fields, Fault[]]> | undefined = undefined
+  /** The models of large values that an `x-from` reads for each item of a list. */
+  sharedModels: Map<Origin, unknown> | undefined = undefined
 
   /** Shared by the converter calls that are not on a number. */
   context: Context | undefined = undefined

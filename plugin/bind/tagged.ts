@@ -44,7 +44,7 @@ function pickByTag(
   const variant = variantFor(choice, value === undefined || value === ABSENT ? tag.default : value)
   if (variant) return variant
   const complaint = tagComplaint(node.schemaPath, choice.tags, key)
-  return run.refuse(sent === undefined ? withCaseHint(complaint, key, holder) : complaint, key)
+  return run.refuse(sent === undefined ? withCaseHint(complaint, key, holder, run) : complaint, key)
 }
 
 function pickByKey(

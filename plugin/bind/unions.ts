@@ -1,6 +1,7 @@
 import { kindOf, typeNames } from '../plan/kinds.js'
 import { typeComplaint } from '../plan/leaves.js'
 import { type Complaint, kindsOf, leavesOf, type PlanNode, type UnionChoice } from '../plan/node.js'
+import { unionMessage } from '../plan/presence.js'
 import { type Fault, isSameFault } from '../sources/fault.js'
 import { type Fields, isObject, ownValue } from '../values.js'
 import { ABSENT, FAILED, type Run } from './run.js'
@@ -29,8 +30,12 @@ const isTrimmed = ({ trims }: Trial): boolean => trims > 0
 const undeclared = ({ declared }: Trial): number => -declared
 
 function unionComplaint(node: PlanNode, { kind }: UnionChoice, detail: string): Complaint {
-  const message = kind === 'anyOf' ? 'must match a schema in anyOf' : 'must match exactly one schema in oneOf'
-  return { keyword: kind, schemaPath: `${node.schemaPath}/${kind}`, params: {}, message: `${message}${detail}` }
+  return {
+    keyword: kind,
+    schemaPath: `${node.schemaPath}/${kind}`,
+    params: {},
+    message: `${unionMessage(kind)}${detail}`,
+  }
 }
 
 /** The faults of the branch that came closest. Where several did, those that they share, and one for the rest. */
@@ -67,42 +72,47 @@ function explainFailure(node: PlanNode, choice: UnionChoice, trials: readonly Tr
   return { ...first, faults: [...shared, { ...run.locate(), complaint: unionComplaint(node, choice, detail) }] }
 }
 
-const fits = (trial: Trial | undefined): trial is Trial => trial !== undefined && trial.model !== FAILED
+const isPerfect = (trial: Trial, keyCount: number): boolean =>
+  trial.declared >= keyCount && !isBent(trial) && !isRewritten(trial) && !isTrimmed(trial)
+
+/** The best of the trials that fit. A second one means a tie, and more would only hold memory. */
+function leadersOf(fitting: readonly Trial[], { kind }: UnionChoice, value: unknown): Trial[] {
+  const isWrapped = ({ cleaned }: Trial): boolean => Array.isArray(cleaned) && !Array.isArray(value)
+  const byKeys = kind === 'anyOf' ? [undeclared] : []
+  return best(fitting, isBent, isWrapped, ...byKeys, isStretched, isRewritten, isTrimmed).slice(0, 2)
+}
 
 /** Coercing the value itself comes last: an object stays one where a branch takes it, and is no list of one. */
-function tryBranches(
-  kind: UnionChoice['kind'],
+function decide(
+  node: PlanNode,
+  choice: UnionChoice,
   shortlist: Shortlist,
   branches: readonly PlanNode[],
   value: unknown,
   run: Run,
-): Trial[] {
+): Trial {
   const keyCount = isObject(value) ? Object.keys(value).length : 0
-  const trials: (Trial | undefined)[] = []
-  for (const branch of branches) {
-    const trial = mayFitDirectly(shortlist, branch, value) ? tryBranch(branch, value, run) : undefined
-    const isPerfect =
-      fits(trial) && trial.declared >= keyCount && !isBent(trial) && !isRewritten(trial) && !isTrimmed(trial)
-    if (isPerfect && kind === 'anyOf') return [trial]
-    trials.push(trial)
+  const failures: Trial[] = []
+  let leaders: Trial[] = []
+  for (const isDirect of [true, false]) {
+    for (let index = 0; index < branches.length; index++) {
+      const branch = branches[index] as PlanNode
+      if (mayFitDirectly(shortlist, branch, value) !== isDirect) continue
+      const trial = tryBranch(branch, value, run)
+      if (trial.model === FAILED) failures[index] = { ...trial, cleaned: value }
+      else if (choice.kind === 'anyOf' && isPerfect(trial, keyCount)) return trial
+      else leaders = leaders.length === 0 ? [trial] : leadersOf([...leaders, trial], choice, value)
+    }
+    if (leaders.length > 0) break
   }
-  if (trials.some(fits)) return trials.filter(fits)
-  return branches.map((branch: PlanNode, index: number): Trial => trials[index] ?? tryBranch(branch, value, run))
-}
-
-function decide(node: PlanNode, choice: UnionChoice, value: unknown, trials: readonly Trial[], run: Run): Trial {
-  const fitting = trials.filter(fits)
-  if (fitting.length <= 1) return fitting[0] ?? explainFailure(node, choice, trials, run)
-  const byKeys = choice.kind === 'anyOf' ? [undeclared] : []
-  const isWrapped = ({ cleaned }: Trial): boolean => Array.isArray(cleaned) && !Array.isArray(value)
-  const winners = best(fitting, isBent, isWrapped, ...byKeys, isStretched, isRewritten, isTrimmed)
-  const winner = winners[0] as Trial
-  if (choice.kind === 'anyOf' || winners.length === 1 || winners.every(({ model }) => model === ABSENT)) return winner
-  return {
-    ...winner,
-    model: FAILED,
-    faults: [{ ...run.locate(), complaint: unionComplaint(node, choice, ', but matches several') }],
-  }
+  const [winner, rival] = leaders
+  // A branch that fits only by stripping every key would hide the fault in the one that was meant.
+  const isHollow =
+    winner && isBent(winner) && winner.declared === 0 && keyCount > 0 && failures.some(({ declared }) => declared > 0)
+  if (!winner || isHollow) return explainFailure(node, choice, failures.flat(), run)
+  if (choice.kind === 'anyOf' || !rival || (winner.model === ABSENT && rival.model === ABSENT)) return winner
+  const complaint = unionComplaint(node, choice, ', but matches several')
+  return { ...winner, model: FAILED, faults: [{ ...run.locate(), complaint }] }
 }
 
 export function bindUnion(node: PlanNode, choice: UnionChoice, value: unknown, run: Run): unknown {
@@ -112,12 +122,7 @@ export function bindUnion(node: PlanNode, choice: UnionChoice, value: unknown, r
   const branches = (typeof text === 'string' ? telltale?.branchesFor(text) : undefined) ?? shortlist.branches
   if (branches.length === 1) return bindValue(branches[0] as PlanNode, value, run)
   if (branches.length > 1) {
-    return decideOnce(
-      node,
-      value,
-      run,
-      (): Trial => decide(node, choice, value, tryBranches(choice.kind, shortlist, branches, value, run), run),
-    )
+    return decideOnce(node, value, run, (): Trial => decide(node, choice, shortlist, branches, value, run))
   }
   if (telltale) return run.refuse(tagComplaint(node.schemaPath, telltale.values, telltale.key), telltale.key)
   const kinds = kindsOf(node)

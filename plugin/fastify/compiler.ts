@@ -1,11 +1,12 @@
 import type { ValidateFunction } from 'ajv'
 import type { FastifyRequest } from 'fastify'
-import { bindPart } from '../bind/part.js'
+import { type BoundPart, bindPart } from '../bind/part.js'
 import { type Part, SetupError } from '../errors.js'
 import type { Plan } from '../plan/plan.js'
 import { toEntry } from '../sources/fault.js'
 import { NOTHING_SENT, SOURCE_OF_PART } from '../sources/sent.js'
 import { type Fields, once } from '../values.js'
+import { maskCrash } from './crashes.js'
 import { exchangeOf } from './exchange.js'
 import { PartBinding, partBindings } from './part-binding.js'
 import type { RouteDirectory, RouteSetting } from './route-scopes.js'
@@ -34,7 +35,13 @@ function partOf(httpPart: CompileRequest['httpPart']): Part {
 
 /** For `request.validateInput`, which answers yes or no and leaves the input alone. */
 function checkOnly(validator: Validator, plan: Plan, part: Part, value: unknown): boolean {
-  const { faults, asyncChecks } = bindPart(plan, part, { value, source: SOURCE_OF_PART[part] }, NOTHING_SENT, false)
+  let bound: BoundPart
+  try {
+    bound = bindPart(plan, part, { value, source: SOURCE_OF_PART[part] }, NOTHING_SENT, false)
+  } catch (thrown) {
+    throw maskCrash(thrown)
+  }
+  const { faults, asyncChecks } = bound
   if (asyncChecks.length > 0)
     throw new SetupError(plan.root.schemaPath, 'an async keyword cannot run here. Use bindAsync of createBinder')
   validator.errors = faults.length === 0 ? null : faults.map(toEntry)
@@ -96,6 +103,7 @@ export function compilePart(
     try {
       return prepare(binding, setting) || []
     } catch (mistake) {
+      if (setting.hasSchema) throw mistake
       // With several candidates, this one may not be the route at hand.
       mistakes.push(mistake)
       return []

@@ -2,6 +2,7 @@ import type { FastifyRequest } from 'fastify'
 import { ConverterError } from '../bind/converting.js'
 
 const MOST_HIDDEN_TEXTS = 1000
+const LONGEST_LOGGED_MESSAGE = 2000
 
 function textsIn(value: unknown): string[] {
   const texts: string[] = []
@@ -16,22 +17,28 @@ function textsIn(value: unknown): string[] {
     if (['string', 'number', 'bigint'].includes(typeof each) && each !== '')
       texts.push(String(each), JSON.stringify(String(each)).slice(1, -1))
   }
-  return texts.sort((first: string, second: string): number => second.length - first.length)
+  return texts
 }
 
 /** An error's message often quotes the value that caused it, whole or in part. */
 function withoutSentText(message: string, value: unknown): string {
+  if (message.length > LONGEST_LOGGED_MESSAGE) return '[a message too long to be cleared of sent values]'
   const texts = textsIn(value)
-  const isSent = (quoted: string): boolean => texts.some((text: string): boolean => text.includes(quoted))
-  const unquoted = message.replace(/(["'])([^"']+)\1/g, (whole, _, quoted: string) =>
-    isSent(quoted) ? '[sent value]' : whole,
-  )
+  const isHidden = new Array<boolean>(message.length).fill(false)
+  for (const { 0: whole, 2: quoted = '', index } of message.matchAll(/(["'])([^"']+)\1/g)) {
+    if (texts.some((text: string): boolean => text.includes(quoted))) isHidden.fill(true, index, index + whole.length)
+  }
   // Inside a word, a short text is more likely chance than a quotation.
-  const hide = (rest: string, text: string): string =>
-    text.length > 3
-      ? rest.replaceAll(text, '[sent value]')
-      : rest.replace(/[^\s:,()]+/g, (word) => (word === text ? '[sent value]' : word))
-  return texts.reduce(hide, unquoted)
+  for (const { 0: word, index } of message.matchAll(/[^\s:,()]+/g)) {
+    if (texts.includes(word)) isHidden.fill(true, index, index + word.length)
+  }
+  for (const text of texts.filter(({ length }: string): boolean => length > 3)) {
+    for (let at = message.indexOf(text); at >= 0; at = message.indexOf(text, at + 1))
+      isHidden.fill(true, at, at + text.length)
+  }
+  return isHidden
+    .map((hidden, index): string => (!hidden ? message.charAt(index) : isHidden[index - 1] ? '' : '[sent value]'))
+    .join('')
 }
 
 /** A copy fit for a log: the same type and stack, with no sent text and none of the original's properties. */
@@ -47,6 +54,10 @@ function loggable({ cause, value }: ConverterError): Error {
   return error
 }
 
+function internalError(options?: ErrorOptions): Error {
+  return Object.assign(new Error('Internal Server Error', options), { statusCode: 500 })
+}
+
 /** Logs a bug in the app's code, and gives the error for the client, which says nothing of it. */
 export function reportCrash(thrown: unknown, request: FastifyRequest): Error {
   if (thrown instanceof ConverterError) {
@@ -55,5 +66,12 @@ export function reportCrash(thrown: unknown, request: FastifyRequest): Error {
       `fastify-binding: ${thrown.message}`,
     )
   } else request.log.error({ err: thrown }, 'fastify-binding: binding threw')
-  return Object.assign(new Error('Internal Server Error'), { statusCode: 500 })
+  return internalError()
+}
+
+/** For where there is no request to log to. Fastify logs the cause. */
+export function maskCrash(thrown: unknown): unknown {
+  return thrown instanceof ConverterError
+    ? internalError({ cause: new Error(thrown.message, { cause: loggable(thrown) }) })
+    : thrown
 }

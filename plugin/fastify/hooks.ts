@@ -6,7 +6,7 @@ function hasBody({ headers }: FastifyRequest): boolean {
   return headers['transfer-encoding'] !== undefined || (headers['content-length'] ?? '0') !== '0'
 }
 
-/** The last hook before the parser, and so the one that can give the validator the reply. */
+/** Keeps the reply, which neither a parser nor a validator is given. */
 export function beforeParsing(
   request: FastifyRequest,
   reply: FastifyReply,

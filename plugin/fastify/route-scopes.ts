@@ -13,6 +13,8 @@ export interface RouteSetting {
   readonly binding: unknown
   /** The scope that it was declared in. */
   readonly instance: FastifyInstance
+  /** False where the route is only a candidate, as Fastify compiles a copy of a header schema. */
+  readonly hasSchema: boolean
   /** The schema as the app wrote it. */
   readonly schema: unknown
 }
@@ -46,6 +48,7 @@ export class RouteDirectory {
       (route: Declaration): RouteSetting => ({
         binding: route.config?.binding,
         instance: instances.get(route) ?? route.server ?? this.instance,
+        hasSchema: usesSchema(route),
         schema: isCopyOfTypeBox(schema, route.schema?.headers) ? route.schema?.headers : schema,
       }),
     )

@@ -58,7 +58,7 @@ export class BindingScope {
   constructor(
     readonly instance: FastifyInstance,
     given: BindingOptions,
-    readonly outer: BindingScope | undefined,
+    outer: BindingScope | undefined,
   ) {
     this.options = mergeOptions(outer?.options ?? {}, given)
     this.schemaSets = outer?.schemaSets ?? []

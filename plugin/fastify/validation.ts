@@ -62,7 +62,8 @@ function conclude(
 ): Verdict {
   exchange.release()
   for (const bound of parts) {
-    if (bound.faults.length === 0 && !bound.isPending) commit(exchange.request, bound)
+    const isNamed = faults.length > 0 && faults.some(({ part }: Fault): boolean => part === bound.part)
+    if (bound.faults.length === 0 && !bound.isPending && !isNamed) commit(exchange.request, bound)
   }
   return faults.length === 0 ? true : refuse(exchange, binding, faults)
 }

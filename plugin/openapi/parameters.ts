@@ -5,7 +5,7 @@ import { branchesOf, facetsAt, keywordIn, propertiesIn } from './facets.js'
 import type { RequestWriter } from './request-writer.js'
 import { type MovedField, type SentField, sentFieldsOf } from './sent-fields.js'
 import { type Location, type Style, styleOf } from './styles.js'
-import { addedSchemas } from './variants.js'
+import { addedSchemas, type Tag, tagsOf } from './variants.js'
 import { withNote } from './write-merged.js'
 
 /** @fastify/swagger copies these from the schema of a part to each of its parameters. */
@@ -34,9 +34,11 @@ export function writeParameters(
   const styles = new Map<string, Style>()
 
   const write = (name: string, { places }: SentField): unknown => {
-    const field = facetsAt(places, writer.library)
+    const own = facetsAt(places, writer.library)
+    // A nullable list says how it is written in its branch.
+    const field = [...own, ...facetsAt(own.flatMap(branchesOf), writer.library)]
     const separator = keywordIn(field, 'x-split')
-    const style = styleOf(field, location)
+    const style = styleOf(separator === undefined ? own : field, location)
     if (style && (separator !== undefined || !hasOwnStyle)) styles.set(name, style)
     if (style || separator === undefined) return writer.writeAll(places, [])
     return withNote({ type: 'string', description: keywordIn(field, 'description') }, `Separated by "${separator}".`)
@@ -50,8 +52,12 @@ export function writeParameters(
     if (!alternatives.some((other: unknown): boolean => isDeepStrictEqual(other, schema))) alternatives.push(schema)
   }
 
+  const tags = tagsOf(facets, writer.types).filter(({ key }: Tag): boolean => !common.has(key))
+  for (const { key, values } of tags) schemas.set(key, [{ type: 'string', ...(values && { enum: values }) }])
+
   const properties = [...schemas].map(([name, anyOf]) => [name, anyOf.length === 1 ? anyOf[0] : { anyOf }])
   const required = [...common.keys()].filter((name: string): boolean => common.get(name)?.isRequired === true)
+  required.push(...tags.flatMap(({ key, values }: Tag): string | never[] => (values ? key : [])))
   return {
     schema: { ...Object.fromEntries(shared), type: 'object', properties: Object.fromEntries(properties), required },
     styles,

@@ -1,6 +1,6 @@
 import { BINDING_KEYWORDS } from '../schema/keywords.js'
 import { type Fields, isObject } from '../values.js'
-import { mapValues, omit } from './subschemas.js'
+import { isEmptyRequired, mapValues, omit } from './subschemas.js'
 
 const DATA: ReadonlySet<string> = new Set(['enum', 'const', 'default', 'example', 'examples', 'x-examples', 'mapping'])
 /** Their keys are names: a property or a header may well be called `x-type`. */
@@ -22,7 +22,7 @@ const BY_NAME: ReadonlySet<string> = new Set([
 export function withoutBindingKeywords(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(withoutBindingKeywords)
   if (!isPlainObject(value)) return value
-  const kept = omit(value, (key: string): boolean => BINDING_KEYWORDS.has(key))
+  const kept = omit(value, (key: string): boolean => BINDING_KEYWORDS.has(key) || isEmptyRequired(key, value[key]))
   return mapValues(kept, (member: unknown, key: string): unknown => {
     if (DATA.has(key)) return member
     return BY_NAME.has(key) && isObject(member)

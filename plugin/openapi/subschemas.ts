@@ -45,3 +45,8 @@ export function membersOf(place: Place, keyword: string): Place[] {
 export function holds(place: Place, test: (keywords: Fields) => boolean): boolean {
   return test(keywordsAt(place)) || subschemasOf(place).some((subschema: Place): boolean => holds(subschema, test))
 }
+
+/** OpenAPI 3.0 forbids `required: []`. */
+export function isEmptyRequired(keyword: string, value: unknown): boolean {
+  return keyword === 'required' && Array.isArray(value) && value.length === 0
+}

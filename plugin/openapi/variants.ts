@@ -31,3 +31,18 @@ export function addedSchemas(place: Place, types: Types): Place[] {
       : ownSchemaOf(mapping, place)
   return collect(mappingAt(place, types))
 }
+
+export interface Tag {
+  key: string
+  /** Undefined where a fallback takes any other, or none. */
+  values: string[] | undefined
+}
+
+/** The keys that choose among the variants which the `types` option gives these places. */
+export function tagsOf(places: readonly Place[], types: Types): Tag[] {
+  return places.flatMap((place: Place): Tag | never[] => {
+    const mapping = mappingAt(place, types)
+    if (!mapping || !hasVariants(mapping) || typeof mapping.discriminator !== 'string') return []
+    return { key: mapping.discriminator, values: mapping.fallback ? undefined : Object.keys(mapping.variants) }
+  })
+}

@@ -6,7 +6,7 @@ import { type Fields, isObject } from '../values.js'
 import { type Components, type Recipe, referenceTo } from './components.js'
 import { type Choice, choicesAt, discriminatorAt } from './discriminator.js'
 import { placeOf, targetOf } from './facets.js'
-import { holds, keywordsAt, mapSubschemas, omit } from './subschemas.js'
+import { holds, isEmptyRequired, keywordsAt, mapSubschemas, omit } from './subschemas.js'
 
 /** Every `$ref` is rewritten to name a component, so these have no use left. */
 const ADDRESSING: ReadonlySet<string> = new Set([
@@ -76,6 +76,7 @@ export class Writer {
       return isChoice ? this.referenceToChoice(subschema) : this.write(subschema)
     })
     if (own.discriminator !== undefined) written.discriminator = this.discriminator(place, choices)
+    if (isEmptyRequired('required', own.required)) delete written.required
     // TypeBox's BigInt.
     if (own.type === 'bigint') written.type = 'integer'
     return written

@@ -82,7 +82,6 @@ function checkMapping(mapping: unknown, where: string): void {
 
 function checkDates(dates: unknown, where: string): void {
   if (dates === false) return
-  demand(isObject(dates), where, 'an object or false')
   try {
     checkDateOptions(dates as DateOptions)
   } catch (error) {

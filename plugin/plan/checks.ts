@@ -139,7 +139,7 @@ const KEYWORDS: Readonly<Record<string, (keyword: Keyword<never>) => unknown>> =
     const unique = check(
       'must NOT have duplicate items',
       {},
-      (items: unknown) => !Array.isArray(items) || !findDuplicate(items),
+      (items: unknown, _?: string, run?: object) => !Array.isArray(items) || !findDuplicate(items, run),
     )
     const explain = (items: unknown): Complaint => {
       const [j, i] = findDuplicate(items as unknown[]) ?? []

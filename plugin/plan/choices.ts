@@ -7,6 +7,7 @@ import { type MappedType, variantsChoice } from './mappings.js'
 import type { Choice, ConditionalChoice, PlanNode, UnionChoice } from './node.js'
 import { byOutcome } from './outcomes.js'
 import type { Planner } from './planner.js'
+import { presenceCheck } from './presence.js'
 import { keyIn, narrowSite, type Site } from './site.js'
 import { choiceAt, choicesOfDiscriminator, planDiscriminator, planVariants } from './tagged.js'
 
@@ -120,7 +121,7 @@ export function planChoice(
   if (open) return planDiscriminator(planner, node, site, open.facet, open.discriminator)
   for (const facet of site.facets) {
     for (const kind of ['oneOf', 'anyOf'] as const) {
-      if (facet.lists.has(kind) && !site.settled.includes(choiceAt(facet, kind)))
+      if (facet.lists.has(kind) && !site.settled.includes(choiceAt(facet, kind)) && !presenceCheck(site, facet, kind))
         return planUnion(planner, node, site, facet, kind)
     }
   }

@@ -91,9 +91,13 @@ function read(graph: SchemaGraph, parent: Schema): Discriminator {
   const untagged = members.filter(isNoObject)
   const variants = new Map<string, Schema>()
   for (const [tag, reference] of Object.entries(mapping)) {
+    // pydantic maps a tag to a nested union, whose branches list that tag themselves.
+    if (isObject(reference)) continue
     const target = mappedSchema(graph, parent, tag, reference)
     variants.set(tag, members.find((member: Schema): boolean => targetOf(member) === target) ?? target)
   }
+  // Where tags do not tell the branches apart, the union is tried like any other.
+  const undecided: Discriminator = { key, union, variants: new Map(), untagged }
   const mapped = [...variants.values()].map(targetOf)
   for (const member of members) {
     const isMapped = mapped.includes(targetOf(member))
@@ -101,18 +105,11 @@ function read(graph: SchemaGraph, parent: Schema): Discriminator {
     const listed = listedTags(member, key, parent)
     const name = isMapped ? undefined : (nameAt(targetOf(member).place) ?? typeNameOf(member))
     const tags = listed.length > 0 ? listed : [name ?? []].flat()
-    if (tags.length === 0 && !isMapped) {
-      throw new SetupError(
-        member.place.path,
-        `this variant has no tag. Give its "${key}" a const, or list it in discriminator.mapping`,
-      )
-    }
+    if (tags.length === 0 && !isMapped) return undecided
     const isFromMapping = (tag: string): boolean => Object.hasOwn(mapping, tag)
     for (const tag of tags) {
       const rival = variants.get(tag)
-      if (rival && rival !== member && union && !isFromMapping(tag)) {
-        throw new SetupError(member.place.path, `tag "${tag}" belongs to two variants. Give each its own`)
-      }
+      if (rival && rival !== member && union && !isFromMapping(tag)) return undecided
       // A child inherits its parent's tags, and the parent keeps them.
       if (!rival || (!isFromMapping(tag) && facetsOf([rival]).includes(member))) variants.set(tag, member)
     }

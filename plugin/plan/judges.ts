@@ -105,7 +105,9 @@ function createJudges(facet: Schema, format: unknown, setup: AjvSetup): Judge[] 
     const definition = appKeyword(keyword, setup)
     if (definition) {
       // Its siblings come too, since a keyword may read its parent schema. The plan has checked them.
-      const siblings = Object.entries(keywords).filter(([name]) => name !== 'required' && !appKeyword(name, setup))
+      const siblings = Object.entries(keywords).filter(
+        ([name, other]) => name !== 'required' && !appKeyword(name, setup) && dataPointerOf(other) === undefined,
+      )
       const names = [...(facet.maps.get('properties')?.keys() ?? [])]
       const properties = Object.fromEntries(names.map((name: string): [string, true] => [name, true]))
       const changesValue = definition.modifying === true || definition.before !== undefined
@@ -139,6 +141,13 @@ export function judgesOf(facet: Schema, format: unknown, setup: AjvSetup): reado
 export function conditionOf(test: Schema, setup: AjvSetup): (cleaned: unknown) => boolean {
   const bundle = new Bundle()
   const validate = compileBundle(bundle, { allOf: [bundle.write(test)] }, test, setup)
+  const isAtRoot = test.place.parent?.parent === undefined
+  if (setup.options.$data && !isAtRoot && bundle.written.some(([, value]) => dataPointerOf(value)?.startsWith('/'))) {
+    throw new SetupError(
+      test.place.path,
+      '"if" cannot read $data outside its own value. Move it to an object that holds both',
+    )
+  }
   if ('$async' in validate) {
     throw new SetupError(test.place.path, '"if" cannot hold an async keyword or format. Move it under "then"')
   }

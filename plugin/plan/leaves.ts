@@ -11,6 +11,7 @@ import { constructorOf, planInstance } from './mappings.js'
 import type { Complaint, PlanNode } from './node.js'
 import { planObject } from './objects.js'
 import type { Planner } from './planner.js'
+import { presenceCheck } from './presence.js'
 import type { Settings } from './settings.js'
 import { keyIn, type Site } from './site.js'
 import { foldedSpellings } from './spellings.js'
@@ -42,6 +43,9 @@ function planChecks(planner: Planner, node: PlanNode, site: Site): void {
   const format = keywordOf(site.facets, 'format')
   if (setup.isStrict && setup.options.validateFormats !== false) checkFormat(site, planner.settings, setup.ajv.formats)
   for (const facet of site.facets) addChecks(node, facet, setup, (name: string): string => keyIn(site, name))
+  for (const kind of ['oneOf', 'anyOf'] as const) {
+    node.checks.object.push(...site.facets.flatMap((facet: Schema) => presenceCheck(site, facet, kind) ?? []))
+  }
   node.judges = site.facets.flatMap((facet: Schema) => judgesOf(facet, format, setup))
   node.needsCleaned ||= node.judges.length > 0
   node.hasOwnMessages = setup.knows('errorMessage') && keywordOf(site.facets, 'errorMessage') !== undefined

@@ -77,6 +77,6 @@ export function planInstance(node: PlanNode, site: Site, mapping: ConcreteMappin
   const kept = node.object?.properties.filter(({ isKept }: Property): boolean => isKept) ?? []
   const names = kept.map(({ name }: Property): string => name)
   const takesPatterns = site.facets.some(({ maps }: Schema): boolean => maps.has('patternProperties'))
-  if (!takesPatterns) node.instance = { type, names }
+  if (!takesPatterns) node.instance = type
   return classConverter(type, names, takesPatterns)
 }

@@ -3,7 +3,7 @@ import type { Context, Converter } from '../../converters/contract.js'
 import type { DateConverter } from '../../converters/dates/index.js'
 import type { Constructor } from '../../converters/instances.js'
 import type { Part } from '../errors.js'
-import type { Fields } from '../values.js'
+import { type Fields, foldCase } from '../values.js'
 import { ANY, type Kinds } from './kinds.js'
 
 /** What a fault says, apart from where it is. */
@@ -15,8 +15,8 @@ export interface Complaint {
 }
 
 export interface Check<Value> extends Complaint {
-  /** `digits` is a number as sent, given only where the double may not hold it. */
-  readonly passes: (value: Value, digits?: string) => boolean
+  /** `digits` is a number as sent, given only where the double may not hold it. `run` is what it may remember by. */
+  readonly passes: (value: Value, digits?: string, run?: object) => boolean
   /** In place of `passes` where there are digits, so that `passes` stays small enough for V8 to inline. */
   readonly passesDigits?: (value: Value, digits: string) => boolean
   /** Words the fault, where that depends on the value. */
@@ -153,12 +153,6 @@ export interface ConditionalChoice {
 
 export type Choice = TaggedChoice | UnionChoice | ConditionalChoice
 
-/** A class that is built with `new`, and the names assigned to it, in order. */
-export interface Instance {
-  readonly type: Constructor
-  readonly names: readonly string[]
-}
-
 /** How one value binds: everything that its schemas and the options say, decided once. */
 export class PlanNode {
   /** The schema says nothing, so the value is passed on untouched. */
@@ -198,7 +192,8 @@ export class PlanNode {
   roundsExceptAt: readonly number[] | undefined = undefined
 
   converter: Converter | undefined = undefined
-  instance: Instance | undefined = undefined
+  /** The class, where the converter only builds it with `new` and assigns the declared fields. */
+  instance: Constructor | undefined = undefined
   loader: Converter | undefined = undefined
 
   /** The nodes planned on this one's behalf. */
@@ -219,6 +214,11 @@ export function leavesOf(node: PlanNode): readonly PlanNode[] {
 
 export function kindsOf(node: PlanNode): Kinds {
   return leavesOf(node).reduce((all: Kinds, { kinds }: PlanNode): Kinds => all | kinds, 0)
+}
+
+/** The property that is sent under this key: exactly, or else under `ignoreCase` in another case. */
+export function propertyFor({ byKey, spellings }: ObjectPlan, key: string): Property | undefined {
+  return byKey.get(key) ?? (spellings && byKey.get(spellings.get(foldCase(key)) ?? key))
 }
 
 export function originsOf({ from }: Property): readonly Origin[] {

@@ -56,7 +56,11 @@ export class ObjectRules {
         hasDiscriminator: facet.keywords.discriminator !== undefined,
       }
     })
-    this.isLineage = site.mapping !== undefined || this.facets.some(({ hasDiscriminator }) => hasDiscriminator)
+    const closed = this.facets.filter(({ rest }: FacetRules): boolean => rest?.place.value === false)
+    const allowsNoField =
+      closed.length > 1 && !this.names().some((name) => closed.every(({ properties }) => properties.has(name)))
+    this.isLineage =
+      allowsNoField || site.mapping !== undefined || this.facets.some(({ hasDiscriminator }) => hasDiscriminator)
     this.unevaluated = unevaluatedSchemas(site, 'unevaluatedProperties')
     this.shared = new Set(this.facets.filter((_, index) => site.additions.includes(site.facets[index] as Schema)))
     this.added = new Set([...site.tags.keys(), ...[...this.shared].flatMap(({ properties }) => [...properties.keys()])])

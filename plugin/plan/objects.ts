@@ -111,6 +111,7 @@ function planUndeclared(
     if (isForbidden || isForeignToInstance) return 'unknown'
     const child = childSite(site, schemas)
     refuseOrigin(child)
+    if (mapping && isWithheld(child.facets)) return 'drop'
     const node = planner.reach(owner, { ...child, isSecret: isSecret || child.isSecret })
     return node.isUndescribed ? 'keep' : node
   }
@@ -136,7 +137,11 @@ export function refuseOrigin(site: Site): void {
 
 /** `readOnly` keeps a client from setting a field. A provider is no client. */
 function isWithheld(facets: readonly Schema[]): boolean {
-  return keywordOf(facets, 'readOnly') === true && !String(keywordOf(facets, 'x-from')).startsWith('provider:')
+  const branches = facets.flatMap(({ lists }: Schema) => [...(lists.get('anyOf') ?? []), ...(lists.get('oneOf') ?? [])])
+  return (
+    keywordOf([...facets, ...facetsOf(branches)], 'readOnly') === true &&
+    !String(keywordOf(facets, 'x-from')).startsWith('provider:')
+  )
 }
 
 /** `mapping` is given where the fields go to a class or a factory, which gets only the declared ones. */
@@ -153,7 +158,9 @@ export function planObject(
   const forbidden = new Set<string>()
   const planned: Property[] = []
   for (const name of new Set([...rules.names(), ...site.tags.keys(), ...required.keys()])) {
-    const { schemas, isForbidden } = rules.ruleFor(name)
+    const { schemas, isListed, ...rule } = rules.ruleFor(name)
+    // To strip a field that is both declared and required would hand on a model that breaks its schema.
+    const isForbidden = rule.isForbidden && !(isListed && required.has(name))
     if (isForbidden) forbidden.add(name)
     if (isForbidden && !required.has(name)) continue
     const isReadOnly = mapping !== undefined && !site.tags.has(name) && isWithheld(facetsOf(schemas))

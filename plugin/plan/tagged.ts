@@ -1,5 +1,6 @@
 import type { Context, Converter, TypeMapping, VariantsMapping } from '../../converters/contract.js'
 import { TYPE_RESOLVER } from '../../converters/instances.js'
+import { SetupError } from '../errors.js'
 import { facetsOf, keywordOf, type Schema } from '../schema/graph.js'
 import { foldCase } from '../values.js'
 import { type Discriminator, discriminatorOf } from './discriminators.js'
@@ -48,7 +49,14 @@ function planTagged(
     const saysWhere = (schemas: Schema[]): boolean => keywordOf(facetsOf(schemas), 'x-from') !== undefined
     // Only the variants may say where the tag is sent.
     const schemas = [site, ...sites.values()].map(schemasAt).find(saysWhere) ?? schemasAt(site)
-    return planProperty(planner, node, site, name, schemas, node.schemaPath)
+    const property = planProperty(planner, node, site, name, schemas, node.schemaPath)
+    if (property.from && 'members' in property.from) {
+      throw new SetupError(
+        property.node.schemaPath,
+        'a tag has one source. Give its x-from one, or choose with a discriminator function',
+      )
+    }
+    return property
   }
   return {
     kind: 'tagged',

@@ -1,6 +1,6 @@
 import type { Source } from '../../converters/contract.js'
 import { ABSENT } from '../bind/run.js'
-import type { ObjectPlan, PlanNode, Property } from '../plan/node.js'
+import { type ObjectPlan, type Origin, originsOf, type PlanNode, type Property, propertyFor } from '../plan/node.js'
 import type { Settings } from '../plan/settings.js'
 import { type Code, joined, js, NOTHING, variable } from './code.js'
 import { handOverConvert, handOverUnsent } from './handover.js'
@@ -8,19 +8,13 @@ import { FLAGS_PER_WORD, GIVE_UP_CODE } from './scope.js'
 import { checksCode, foldConstant } from './value-code.js'
 
 export function canReadObject({ object: plan }: PlanNode, { defaults }: Settings): boolean {
-  const isAwkward = ({ name, key, default: fallback, from }: Property): boolean =>
-    name === '__proto__' ||
-    key === '__proto__' ||
-    (defaults === 'empty' && fallback !== undefined) ||
-    (from !== undefined &&
-      [...(plan as ObjectPlan).siblings].some(
-        (sibling: string) => plan?.byKey.has(sibling) && !isRename(plan, sibling),
-      ))
-  return plan !== undefined && !plan.properties.some(isAwkward)
-}
-
-function isRename(plan: ObjectPlan, key: string): boolean {
-  return plan.byKey.get(key)?.name !== key
+  if (!plan) return false
+  const isAwkward = ({ name, key, default: fallback }: Property): boolean =>
+    name === '__proto__' || key === '__proto__' || (defaults === 'empty' && fallback !== undefined)
+  // The reader keeps only the model of a property, and `x-from` would need what was sent.
+  const readsProperty = (origin: Origin): boolean =>
+    origin.place === 'sibling' && propertyFor(plan, origin.keys[0]) !== undefined
+  return !plan.properties.some(isAwkward) && !plan.properties.flatMap(originsOf).some(readsProperty)
 }
 
 /** Checks the gathered `fields`, and returns their model. */
@@ -99,6 +93,6 @@ export class FieldsCode {
       const field = variable('field', index)
       return isKept ? js`if (${field} !== ${ABSENT}) instance[${name}] = ${field};\n` : NOTHING
     })
-    return js`const instance = new ${this.node.instance?.type}(); ${joined(assignments)} return instance;`
+    return js`const instance = new ${this.node.instance}(); ${joined(assignments)} return instance;`
   }
 }

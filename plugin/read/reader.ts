@@ -69,6 +69,8 @@ export function createBodyReader({ root, settings, hasLoads, hasLateJudges }: Pl
     return undefined
   let read: ValueReader | undefined
   return (body: Buffer, sent: Sent, poisoning: Poisoning): unknown => {
+    // An `x-from` that names a place in the body needs it parsed, and needs the paths that only the binder keeps.
+    if (sent.origins.some(({ place }): boolean => place === 'body')) return GIVE_UP
     read ??= valueReaderOf(root, scope)
     const cursor = new Cursor(body, new Run(settings, sent, 'body', 'json'), poisoning)
     try {

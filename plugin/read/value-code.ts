@@ -28,6 +28,7 @@ export function foldConstant(
 ): { model: unknown } | undefined {
   const isPure = (each: PlanNode): boolean =>
     isStraightforward(each) &&
+    (scalar === null || ![...each.checks.string, ...each.checks.number].some(({ keyword }) => keyword === 'format')) &&
     (each.choice ? each.choice.kind !== 'conditional' : scalar === null || (!each.converter && !each.array))
   const isKnown = typeof scalar !== 'object' || scalar === null
   const hasTagFunction = node.choice?.kind === 'tagged' && scalar !== null

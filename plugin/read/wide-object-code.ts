@@ -1,6 +1,6 @@
 import { ABSENT } from '../bind/run.js'
-import type { ObjectPlan, PlanNode, Property } from '../plan/node.js'
-import { type Fields, foldCase, once } from '../values.js'
+import { type ObjectPlan, type PlanNode, type Property, propertyFor } from '../plan/node.js'
+import { type Fields, once } from '../values.js'
 import { type Code, js } from './code.js'
 import type { Cursor } from './cursor.js'
 import { plainModelCode } from './fields-code.js'
@@ -35,15 +35,13 @@ function fillUnsent(cursor: Cursor, plan: ObjectPlan, fields: Fields, siblings: 
 /** Looks each key up, and calls a reader of that property's own. */
 export function wideObjectReader(node: PlanNode, scope: Scope): Code {
   const plan = node.object as ObjectPlan
-  const { spellings } = plan
-  const slots = new Map(
-    plan.keyed.map(({ key, name, node }): [string, Slot] => [
-      key,
-      { name, reader: once(() => valueReaderOf(node, scope)) },
+  const slots = new Map<Property | undefined, Slot>(
+    plan.keyed.map((property: Property) => [
+      property,
+      { name: property.name, reader: once(() => valueReaderOf(property.node, scope)) },
     ]),
   )
-  const slotOf = (key: string): Slot | undefined =>
-    slots.get(key) ?? (spellings && slots.get(spellings.get(foldCase(key)) ?? key))
+  const slotOf = (key: string): Slot | undefined => slots.get(propertyFor(plan, key))
   const member = js`if (byte !== 0x22) ${GIVE_UP_CODE}
     const key = ${readKey}(cursor, at), slot = ${slotOf}(key);
     at = cursor.position; ${LOAD_BYTE}

@@ -1,22 +1,27 @@
-import { type Fields, isOpaque } from '../values.js'
+import { cached, type Fields, isOpaque } from '../values.js'
 
 /** Numbers JSON values so that equal ones get the same number, in time linear in their size. */
 class Identities {
   private readonly numbers = new Map<unknown, number>()
-  private readonly inProgress = new Set<object>()
+  private readonly known = new Map<object, number>()
 
   of(value: unknown): number {
     if (typeof value === 'string') return this.numberFor(`"${value}`)
-    if (typeof value !== 'object' || value === null) return this.numberFor(value)
-    if (isOpaque(value) || this.inProgress.has(value)) return this.numberFor(value)
-    this.inProgress.add(value)
+    // V8 hashes a bigint by its lowest bits alone.
+    if (typeof value === 'bigint') return this.numberFor(`n${value.toString(16)}`)
+    if (typeof value !== 'object' || value === null || isOpaque(value)) return this.numberFor(value)
+    const known = this.known.get(value)
+    if (known !== undefined) return known
+    // Until its members are numbered, a value that holds itself is equal only to itself.
+    this.known.set(value, this.numberFor(value))
     const members = Array.isArray(value)
       ? value.map((item: unknown): number => this.of(item))
       : Object.keys(value)
           .sort()
           .map((key: string): string => `${this.of(key)}:${this.of((value as Fields)[key])}`)
-    this.inProgress.delete(value)
-    return this.numberFor(`${Array.isArray(value) ? '[' : '{'}${members.join()}`)
+    const identity = this.numberFor(`${Array.isArray(value) ? '[' : '{'}${members.join()}`)
+    this.known.set(value, identity)
+    return identity
   }
 
   private numberFor(key: unknown): number {
@@ -27,9 +32,15 @@ class Identities {
   }
 }
 
-/** The indexes of the first two equal items. Ajv's own search is quadratic, and calls a sent `valueOf`. */
-export function findDuplicate(items: readonly unknown[]): [number, number] | undefined {
-  const identities = items.some((item: unknown): boolean => typeof item === 'object') ? new Identities() : undefined
+const identitiesByRun = new WeakMap<object, Identities>()
+
+/**
+ * The indexes of the first two equal items. Ajv's own search is quadratic, and calls a sent `valueOf`. Within one
+ * `run`, a list inside a list is numbered only once.
+ */
+export function findDuplicate(items: readonly unknown[], run: object = {}): [number, number] | undefined {
+  const isPlain = items.every((item: unknown): boolean => typeof item !== 'object' && typeof item !== 'bigint')
+  const identities = isPlain ? undefined : cached(identitiesByRun, run, (): Identities => new Identities())
   const indexes = new Map<unknown, number>()
   for (let index = 0; index < items.length; index++) {
     const identity = identities ? identities.of(items[index]) : items[index]

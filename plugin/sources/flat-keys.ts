@@ -130,6 +130,8 @@ class Nester {
         branch = branch.child(key.slice(start))
         break
       }
+      if (next && (name === '__proto__' || (name === 'constructor' && next.name === 'prototype')))
+        return refuse(level, FORBIDDEN)
       const declared = next && declaredSpelling(shape, name)
       branch = branch.child(declared ? branch.firstSpelling(name, declared) : name)
       shape = below

@@ -1,6 +1,5 @@
 import { ANY, ARRAY, OBJECT } from '../plan/kinds.js'
-import { leavesOf, type PlanNode } from '../plan/node.js'
-import { foldCase } from '../values.js'
+import { leavesOf, type PlanNode, propertyFor } from '../plan/node.js'
 
 /** What the schema allows at one level of a query or form, across all the branches of its unions. */
 export type Shape = readonly PlanNode[]
@@ -41,10 +40,7 @@ export function itemShape(shape: Shape, index: number): Shape {
 }
 
 export function declaresKey(shape: Shape, key: string): boolean {
-  return shape.some(
-    ({ object }) =>
-      object && (object.byKey.has(key) || object.siblings.has(key) || object.spellings?.has(foldCase(key))),
-  )
+  return shape.some(({ object }) => object && (object.siblings.has(key) || propertyFor(object, key)))
 }
 
 /** The own name of an `x-from` field. */
@@ -54,9 +50,7 @@ export function ignoresKey(shape: Shape, key: string): boolean {
 
 /** Under `ignoreCase`, the declared key that this one stands for. */
 export function declaredSpelling(shape: Shape, key: string): string | undefined {
-  const spellings = shape.map(
-    ({ object }: PlanNode) => object?.spellings && (object.byKey.has(key) ? key : object.spellings.get(foldCase(key))),
-  )
+  const spellings = shape.map(({ object }: PlanNode) => object?.spellings && propertyFor(object, key)?.key)
   return spellings.find((spelling): boolean => spelling !== undefined)
 }
 
@@ -66,7 +60,7 @@ export function propertyShape(shape: Shape, key: string): Shape {
   return distinct(
     owners.flatMap(({ object }: PlanNode): PlanNode | PlanNode[] => {
       if (!object) return []
-      const property = object.byKey.get(key) ?? object.byKey.get(object.spellings?.get(foldCase(key)) ?? key)
+      const property = propertyFor(object, key)
       if (property) return property.node
       if (object.siblings.has(key)) return object.expected.filter((each) => each.key === key).map(({ node }) => node)
       const rest = object.undeclared(key)

@@ -108,7 +108,7 @@ export const different = {
   'A default applies behind `$ref` and in the chosen branch': {
     routes: takes(object({ a: { $ref: '#/definitions/a' } }, { definitions: { a: { ...WHOLE, default: 1 } } })),
     request: post({}),
-    stock: bound(undefined),
+    stock: refused("must have required property 'a'"),
     plugin: bound(1),
     restore: OPT_OUT,
   },
@@ -292,6 +292,15 @@ export const different = {
     request: post({ other: 1 }),
     stock: { status: 200 },
     plugin: refused('fewer than 1 properties'),
+    restore: OPT_OUT,
+  },
+  'A closed schema keeps a field that another declares and requires': {
+    routes: takes(
+      object({ a: TEXT }, { required: ['a'], allOf: [object({ b: TEXT }, { additionalProperties: false })] }),
+    ),
+    request: post({ a: 'x' }),
+    stock: bound(undefined),
+    plugin: bound('x'),
     restore: OPT_OUT,
   },
   '`request.validateInput` leaves its input alone': {

@@ -91,3 +91,25 @@ testDocument(
     })
   },
 )
+
+testDocument(
+  'a query lists the tag of its variants, and the style of a nullable list',
+  {
+    options: { types: { Filter: { discriminator: 'by', variants: { day: class {}, name: class {} } } } },
+    routes: [
+      {
+        method: 'POST',
+        url: '/',
+        schema: {
+          querystring: { ...object({ tags: { anyOf: [split(','), { type: 'null' }] } }), 'x-type': 'Filter' },
+          body: { ...object({ tags: texts }), required: [] },
+        },
+      },
+    ],
+  },
+  (t, { parameters }) => {
+    const listed = parameters('/', 'post')
+    t.strictSame(listed['query:by'], { required: true, schema: { type: 'string', enum: ['day', 'name'] } })
+    t.match(listed['query:tags'], { style: 'form', explode: false })
+  },
+)

@@ -13,7 +13,7 @@ const MISTAKES = [
   [{ unknownKeys: 'keep' }, /unknownKeys: must be "strip" or "reject"/],
   [{ duplicateKeys: 'first' }, /duplicateKeys: must be "last" or "reject"/],
   [{ errors: 'rfc' }, /errors: must be "fastify" or "problem"/],
-  [{ dates: true }, /dates: must be an object or false/],
+  [{ dates: true }, /dates must be false or an object/],
   [{ dates: { zone: 'UTC' } }, /dates.*zone/],
   [{ dates: { timeZone: 'Europe/Atlantis' } }, /dates.*timeZone/],
   [{ limits: { deep: 1 } }, /limits: unknown option "deep".*"depth"/],

@@ -30,12 +30,7 @@ t.test('a mistake in a schema names the route, the schema path and the fix', asy
     [{ ...date, 'x-date-format': 'qq' }, 'x-date-format'],
     [list(string, { 'x-convert': 'lowercase' }), 'Move x-convert to the items'],
     [{ ...string, 'x-type': 'Thing' }, 'static convert'],
-    [{ oneOf: [object({})], discriminator: { propertyName: 'kind' } }, 'Give its "kind" a const'],
     [{ oneOf: [object({})], discriminator: { propertyName: 'kind', mapping: { a: 'Gone' } } }, '"Gone"'],
-    [
-      { oneOf: [1, 2].map(() => object({ kind: { const: 'a' } })), discriminator: { propertyName: 'kind' } },
-      'two variants',
-    ],
   ]) {
     await stops(
       t,

@@ -202,3 +202,10 @@ queries(
 queries("the app's own query parser", strict, [['anything', { a: { b: 1 } }]], {
   server: { routerOptions: { querystringParser: () => ({ a: { b: ' 1' } }) } },
 })
+
+t.test('a map of objects builds no shape that JSON would be refused for', async (t) => {
+  const send = await serve(t, { querystring: { type: 'object', additionalProperties: { type: 'object' } } })
+  for (const key of ['__proto__[admin]', 'a[constructor][prototype][admin]']) {
+    t.equal((await send({ url: `/?${key}=1` })).status, 400, key)
+  }
+})

@@ -1,0 +1,54 @@
+import { keywordOf, type Schema } from '../schema/graph.js'
+import { ANNOTATIONS } from '../schema/keywords.js'
+import type { Fields } from '../values.js'
+import type { Check, UnionChoice } from './node.js'
+import { keyIn, type Site } from './site.js'
+
+export function unionMessage(kind: UnionChoice['kind']): string {
+  return kind === 'anyOf' ? 'must match a schema in anyOf' : 'must match exactly one schema in oneOf'
+}
+
+function onlyRequires({ keywords, refs, single, lists, maps }: Schema): boolean {
+  const isIdle = (keyword: string): boolean =>
+    keyword === 'required' || ANNOTATIONS.has(keyword) || (keyword === 'type' && keywords.type === 'object')
+  return (
+    Array.isArray(keywords.required) &&
+    refs.length + single.size + lists.size + maps.size === 0 &&
+    Object.keys(keywords).every(isIdle)
+  )
+}
+
+/**
+ * A union whose branches only require fields that are declared beside it. No branch binds differently, so it is a
+ * check and no choice. Choices multiply, and several of these often stand in one `allOf`.
+ */
+export function presenceCheck(site: Site, facet: Schema, kind: UnionChoice['kind']): Check<Fields> | undefined {
+  const branches = facet.lists.get(kind) ?? []
+  const isObjectOnly = keywordOf(site.facets, 'type') === 'object' && keywordOf(site.facets, 'nullable') !== true
+  if (!isObjectOnly || branches.length === 0 || !branches.every(onlyRequires) || facet.keywords.discriminator)
+    return undefined
+  const isDeclared = (name: string): boolean =>
+    site.facets.some(({ maps }: Schema) => maps.get('properties')?.has(name))
+  const lists = branches.map(({ keywords }: Schema) => keywords.required as string[])
+  if (!lists.flat().every(isDeclared)) return undefined
+
+  const needs = lists.map((names: string[]): string[] => names.map((name: string): string => keyIn(site, name)))
+  const missingFrom = (fields: Fields) =>
+    needs.map((names) => names.find((name: string): boolean => !Object.hasOwn(fields, name)))
+  const fitCount = (fields: Fields): number => missingFrom(fields).filter((name): boolean => name === undefined).length
+  const complaint = {
+    keyword: kind,
+    schemaPath: `${facet.place.path}/${kind}`,
+    params: {},
+    message: unionMessage(kind),
+  }
+  return {
+    ...complaint,
+    passes: (fields: Fields): boolean => (kind === 'anyOf' ? fitCount(fields) > 0 : fitCount(fields) === 1),
+    explain(fields: Fields) {
+      const reasons = [...new Set(missingFrom(fields))].map((name): string => `must have required property '${name}'`)
+      const detail = fitCount(fields) > 0 ? ', but matches several' : `: ${reasons.join(', or ')}`
+      return { ...complaint, message: `${complaint.message}${detail}` }
+    },
+  }
+}
