@@ -108,7 +108,7 @@ export const different = {
   'A default applies behind `$ref` and in the chosen branch': {
     routes: takes(object({ a: { $ref: '#/definitions/a' } }, { definitions: { a: { ...WHOLE, default: 1 } } })),
     request: post({}),
-    stock: refused("must have required property 'a'"),
+    stock: bound(undefined),
     plugin: bound(1),
     restore: OPT_OUT,
   },
@@ -299,7 +299,7 @@ export const different = {
       object({ a: TEXT }, { required: ['a'], allOf: [object({ b: TEXT }, { additionalProperties: false })] }),
     ),
     request: post({ a: 'x' }),
-    stock: bound(undefined),
+    stock: refused("must have required property 'a'"),
     plugin: bound('x'),
     restore: OPT_OUT,
   },
