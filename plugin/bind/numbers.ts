@@ -39,7 +39,7 @@ function rangeComplaint(node: PlanNode, value: number, text: string | undefined,
     params: { type: 'number' },
     message,
   })
-  const tooLong = text === undefined ? undefined : digitsComplaint(text, run)
+  const tooLong = Number.isFinite(value) || text !== undefined ? digitsComplaint(text ?? String(value), run) : undefined
   if (tooLong || (node.keepsDigits && text !== undefined)) return tooLong
   if (!Number.isFinite(value)) return refuse('must be a number within the range of a double')
   if (value === 0 && text !== undefined && parseExact(text).digits !== '')

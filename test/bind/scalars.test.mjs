@@ -182,3 +182,8 @@ t.test('a keyword with no type applies only to values of its kind', async (t) =>
     ['4', faults('minLength')],
   ])
 })
+
+t.test('limits.digits counts a large number, whatever else the body holds', async (t) => {
+  const rows = ['', '1234567890123456'].map((text) => [{ n: 1e20, text }, faults('/n limit')])
+  await check(t, object({ n: number }), rows, { limits: { digits: 15 } })
+})

@@ -20,6 +20,15 @@ function bindOrRefuse(parse, bytes) {
   }
 }
 
+/** The reader commits to the one branch that takes an object. If only a list of one fits, that is the binder's. */
+function wrapsInUnion(schema, options, bytes) {
+  const unwrapping = { ...options, coerce: undefined, ajv: { customOptions: { coerceTypes: true } } }
+  return (
+    /"(?:any|one)Of"/.test(JSON.stringify(schema)) &&
+    bindOrRefuse(parseWithBinder(schema, unwrapping), bytes) === REFUSED
+  )
+}
+
 t.test('the reader and the binder agree, on valid and on damaged bodies', (t) => {
   const count = { finished: 0, refused: 0, damagedButFinished: 0 }
   const agree = (random) => {
@@ -46,7 +55,8 @@ t.test('the reader and the binder agree, on valid and on damaged bodies', (t) =>
           expected === undefined ||
           isDamaged ||
           (options.ignoreCase && /name/i.test(JSON.stringify(JSON.parse(bytes))))
-        if (!mayGiveUp) assert.fail(`the reader gave up on a valid body: ${about()}`)
+        if (!mayGiveUp && !wrapsInUnion(schema, options, bytes))
+          assert.fail(`the reader gave up on a valid body: ${about()}`)
         if (expected === REFUSED) count.refused++
         continue
       }
