@@ -1,5 +1,6 @@
 import type { Cursor } from './cursor.js'
-import { endOfAscii, QUOTE, readText } from './tokens.js'
+import { readText } from './tokens.js'
+import { endOfAscii, QUOTE } from './words.js'
 
 // V8 looks a new string up in its own table each time that it is used as a key, which costs more than reading the
 // value. So short keys are kept, in a table of fixed size in which a newcomer takes the place of the last.

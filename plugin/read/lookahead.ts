@@ -1,5 +1,6 @@
 import { type Cursor, giveUp } from './cursor.js'
-import { closingQuote, endOfUnescaped, QUOTE, SPACE, skipSpace } from './tokens.js'
+import { closingQuote, SPACE, skipSpace } from './tokens.js'
+import { endOfUnescaped, QUOTE } from './words.js'
 
 export const NO_MORE_KEYS = -1
 /** An escaped key, a broken object, or a body that has been looked through too often. */

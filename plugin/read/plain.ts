@@ -3,7 +3,8 @@ import { type Cursor, giveUp } from './cursor.js'
 import { readKey } from './keys.js'
 import { endOfValue } from './lookahead.js'
 import { readDouble, readShortNumber } from './numbers.js'
-import { QUOTE, readText, SPACE, skipSpace } from './tokens.js'
+import { readText, SPACE, skipSpace } from './tokens.js'
+import { QUOTE } from './words.js'
 
 const TRUE = 0x65757274
 const NULL = 0x6c6c756e

@@ -1,6 +1,10 @@
 // The reader parses a subtree with JSON.parse only to hand it to the binder, so no call means that it read it all.
+import { isDeepStrictEqual } from 'node:util'
+import fc from 'fast-check'
 import { createBinder } from 'fastify-binding'
 import t from 'tap'
+import { GIVE_UP } from '../../dist/plugin/read/cursor.js'
+import { parseWithReader } from '../../dist/plugin/standalone.js'
 import { identical, integer, list, number, object, string } from '../support/app.mjs'
 
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index))
@@ -48,4 +52,49 @@ t.test('keys that share a place in the table of keys stay apart', async (t) => {
   const keys = times(20_000, (index) => `${'k'.repeat(index % 35)}${index.toString(36)}`)
   const value = { rows: keys.flatMap((key, index) => times(3, () => ({ [key]: index }))) }
   identical(t, createBinder(object({ id: integer })).parse(JSON.stringify(value)), value, 'as JSON.parse gives them')
+})
+
+t.test('texts come out as JSON.parse gives them, and broken ones are refused', async (t) => {
+  const pieces = [
+    ',',
+    'x'.repeat(4090),
+    '日😀'.repeat(900),
+    'plain text with no stop in it ',
+    'é',
+    '日',
+    '😀',
+    '\\n',
+    '\\"',
+    '\\\\',
+    '\\/',
+    '\\u0041',
+    '\\u00E9',
+    '\\u20ac',
+    '\\ud83d',
+    '\\ude00',
+  ]
+  const slips = ['\\x', '\\u12g4', '\\u', '\n', '\u0000', '"', '\\']
+  const piece = fc.oneof(
+    { weight: 60, arbitrary: fc.constantFrom(...pieces) },
+    { weight: 1, arbitrary: fc.constantFrom(...slips) },
+  )
+  const ends = fc.constantFrom(']', ' ]', ',"b"]', ' , "b"]', '\n]', '')
+  const texts = fc.tuple(fc.array(piece, { maxLength: 40, size: 'max' }), ends, fc.nat(3))
+  const read = parseWithReader(list({ ...string, 'x-trim': false }))
+  const agrees = ([parts, after, padding]) => {
+    const text = `[${' '.repeat(padding)}"${parts.join('')}"${after}`
+    let expected = GIVE_UP
+    try {
+      expected = JSON.parse(text)
+    } catch {}
+    return isDeepStrictEqual(read(Buffer.from(text)), expected)
+  }
+  t.doesNotThrow(() => fc.assert(fc.property(texts, agrees), { seed: 1, numRuns: 8000 }))
+})
+
+t.test('a very long escaped text is whole, wherever its characters fall', async (t) => {
+  for (const lead of times(7, (count) => 'a'.repeat(count))) {
+    const text = `"${lead}${'日😀'.repeat(30_000)}"`
+    t.ok(parseWithReader(string)(Buffer.from(JSON.stringify(text))) === text, `after ${lead.length} bytes`)
+  }
 })
