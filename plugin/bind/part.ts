@@ -93,8 +93,13 @@ export async function settleParts(
       },
     ]
   }
+  let faultCount = 0
   const judge = async (check: LateCheck, cleaned: unknown): Promise<Fault[]> => {
-    const found = await loader.inTurn(() => runAsyncCheck(check, cleaned, limits.errors))
+    const found = await loader.inTurn(async (): Promise<Fault[]> => {
+      const own = faultCount < limits.errors ? await runAsyncCheck(check, cleaned, limits.errors) : []
+      faultCount += own.length
+      return own
+    })
     return found === FAILED ? [] : found
   }
   const verdicts = pending.flatMap(({ asyncChecks, cleaned }) => asyncChecks.map((check) => judge(check, cleaned)))

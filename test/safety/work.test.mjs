@@ -60,3 +60,16 @@ t.test('a log line stays short, whatever a converter was given', async (t) => {
   t.notMatch(JSON.stringify(app.logged), /4111[1"\\]/)
   t.ok(app.logged.length >= 3 && app.logged.every(({ err }) => err.message.length < 200))
 })
+
+t.test('async keywords stop once the list of faults is full', async (t) => {
+  let calls = 0
+  const keywords = [{ keyword: 'taken', async: true, validate: async () => ++calls < 0 }]
+  const options = { ajv: { customOptions: { keywords } }, limits: { errors: 3, concurrentLoads: 1 } }
+  const binder = createBinder({ $async: true, ...list({ ...integer, taken: true }) }, options)
+  const { validation } = await binder.bindAsync(Array(50).fill(1)).catch((error) => error)
+  t.strictSame(
+    validation.map(({ instancePath }) => instancePath),
+    ['/0', '/1', '/2'],
+  )
+  t.equal(calls, 3)
+})
