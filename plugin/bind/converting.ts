@@ -62,8 +62,7 @@ export function refuseThrown(
   run: Run,
 ): typeof FAILED {
   if (run.isFull && isRefusal(thrown)) return FAILED
-  const fault = faultFrom(thrown, converter, node, run.locate(), value)
-  if (!run.isFull) run.faults.push(fault)
+  run.report([faultFrom(thrown, converter, node, run.locate(), value)])
   return FAILED
 }
 

@@ -37,20 +37,23 @@ function bindNothingAt(property: Property, { holder, key, position }: Fetched, r
   })
 }
 
+function bindSent({ node }: Property, origin: Origin, { value, holder, key, position }: Fetched, run: Run): unknown {
+  const bind = (): unknown => run.at(position, () => bindMember(node, holder, key, value, run))
+  const isLarge = typeof value === 'object' || String(value).length > LONG_TEXT
+  if (!isLarge || origin.place === 'sibling' || run.keeping > 0) return bind()
+  run.sharedModels ??= new Map()
+  return cached(run.sharedModels, origin, bind)
+}
+
 function bindFetched(property: Property, origin: Origin, siblings: Fields, run: Run): unknown {
   const fetched = fetchOrigin(origin, property.node, siblings, run)
-  const { value, holder, key, position } = fetched
+  const { value } = fetched
   if (value === FAILED) return FAILED
   if (origin.place === 'provider') {
     run.cleaned = value
     return value === undefined ? bindNothingAt(property, { ...fetched, key: property.name }, run) : value
   }
-  const bind = (): unknown => run.at(position, () => bindMember(property.node, holder, key, value, run))
-  const isShared =
-    origin.place !== 'sibling' && run.keeping === 0 && (typeof value === 'object' || String(value).length > LONG_TEXT)
-  if (isShared) run.sharedModels ??= new Map()
-  const model =
-    value === undefined ? ABSENT : isShared && run.sharedModels ? cached(run.sharedModels, origin, bind) : bind()
+  const model = value === undefined ? ABSENT : bindSent(property, origin, fetched, run)
   return model === ABSENT ? bindNothingAt(property, fetched, run) : model
 }
 

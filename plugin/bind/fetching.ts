@@ -71,7 +71,7 @@ export function fetchOrigin(origin: Origin, node: PlanNode | undefined, siblings
   // Every item of a list may ask, and nesting looks at all the keys.
   run.nestings ??= new Map()
   const [nested, faults] = cached(run.nestings, origin, () => nestFor(origin, node, fields, run.settings))
-  for (const fault of faults) if (!run.isFull) run.faults.push(fault)
+  run.report(faults)
   const fetched = descend(nested, keys, position, run)
   return faults.length === 0 ? fetched : { ...fetched, value: FAILED }
 }

@@ -101,6 +101,11 @@ export class Run {
     return { part: this.part, path: this.path.slice(0, this.depth) }
   }
 
+  /** Adds faults that already have their place, as far as the limit allows. */
+  report(faults: readonly Fault[]): void {
+    for (const fault of faults) if (!this.isFull) this.faults.push(fault)
+  }
+
   /** `below` leads from the value in hand to the fault. */
   refuse(complaint: Complaint, ...below: (string | number)[]): typeof FAILED {
     if (!this.isFull)

@@ -54,7 +54,7 @@ export function tryBranch(node: PlanNode, value: unknown, run: Run): Trial {
 }
 
 function adopt(trial: Trial, run: Run): unknown {
-  for (const fault of trial.faults) if (!run.isFull) run.faults.push(fault)
+  run.report(trial.faults)
   for (const check of trial.lateChecks) run.lateChecks?.push(check)
   run.bends += trial.bends
   run.stretches += trial.stretches

@@ -1,7 +1,7 @@
 import { kindOf, typeNames } from '../plan/kinds.js'
 import { typeComplaint } from '../plan/leaves.js'
-import { type Complaint, kindsOf, leavesOf, type PlanNode, type UnionChoice } from '../plan/node.js'
-import { unionMessage } from '../plan/presence.js'
+import { kindsOf, leavesOf, type PlanNode, type UnionChoice } from '../plan/node.js'
+import { MATCHES_SEVERAL, unionComplaint } from '../plan/presence.js'
 import { type Fault, isSameFault } from '../sources/fault.js'
 import { type Fields, isObject, ownValue } from '../values.js'
 import { ABSENT, FAILED, type Run } from './run.js'
@@ -28,15 +28,6 @@ const isStretched = ({ stretches }: Trial): boolean => stretches > 0
 const isRewritten = ({ rewrites }: Trial): boolean => rewrites > 0
 const isTrimmed = ({ trims }: Trial): boolean => trims > 0
 const undeclared = ({ declared }: Trial): number => -declared
-
-function unionComplaint(node: PlanNode, { kind }: UnionChoice, detail: string): Complaint {
-  return {
-    keyword: kind,
-    schemaPath: `${node.schemaPath}/${kind}`,
-    params: {},
-    message: `${unionMessage(kind)}${detail}`,
-  }
-}
 
 /** The faults of the branch that came closest. Where several did, those that they share, and one for the rest. */
 function explainFailure(node: PlanNode, choice: UnionChoice, trials: readonly Trial[], run: Run): Trial {
@@ -69,7 +60,10 @@ function explainFailure(node: PlanNode, choice: UnionChoice, trials: readonly Tr
   const messages = [...new Set(reasons.map(({ complaint }: Fault): string => complaint.message))]
   const detail =
     reasons.length === others.length && messages.length <= MOST_REASONS ? `: ${messages.join(', or ')}` : ''
-  return { ...first, faults: [...shared, { ...run.locate(), complaint: unionComplaint(node, choice, detail) }] }
+  return {
+    ...first,
+    faults: [...shared, { ...run.locate(), complaint: unionComplaint(choice.kind, node.schemaPath, detail) }],
+  }
 }
 
 const isPerfect = (trial: Trial, keyCount: number): boolean =>
@@ -111,7 +105,7 @@ function decide(
     winner && isBent(winner) && winner.declared === 0 && keyCount > 0 && failures.some(({ declared }) => declared > 0)
   if (!winner || isHollow) return explainFailure(node, choice, failures.flat(), run)
   if (choice.kind === 'anyOf' || !rival || (winner.model === ABSENT && rival.model === ABSENT)) return winner
-  const complaint = unionComplaint(node, choice, ', but matches several')
+  const complaint = unionComplaint(choice.kind, node.schemaPath, MATCHES_SEVERAL)
   return { ...winner, model: FAILED, faults: [{ ...run.locate(), complaint }] }
 }
 
@@ -127,6 +121,8 @@ export function bindUnion(node: PlanNode, choice: UnionChoice, value: unknown, r
   if (telltale) return run.refuse(tagComplaint(node.schemaPath, telltale.values, telltale.key), telltale.key)
   const kinds = kindsOf(node)
   return run.refuse(
-    kinds === 0 ? unionComplaint(node, choice, '') : typeComplaint(typeNames(kinds).join(), node.schemaPath),
+    kinds === 0
+      ? unionComplaint(choice.kind, node.schemaPath)
+      : typeComplaint(typeNames(kinds).join(), node.schemaPath),
   )
 }

@@ -4,7 +4,6 @@ import type { BindingOptions } from '../options.js'
 import { createPlan, type Plan } from '../plan/plan.js'
 import { type BodyReader, createBodyReader } from '../read/reader.js'
 import { createTextReader, type TextReader } from '../read/text-reader.js'
-import { SOURCE_OF_PART } from '../sources/sent.js'
 import { cached, once } from '../values.js'
 import type { BindingScope, SchemaSet } from './scope.js'
 
@@ -34,7 +33,7 @@ export class PartBinding {
     return cached(this.plans, options, (): PartPlan => {
       const plan = createPlan(this.schemas.plannerFor(options), this.schema, this.part === 'headers')
       const { part } = this
-      const textReader = once(() => createTextReader(plan, part, SOURCE_OF_PART[part]))
+      const textReader = once(() => createTextReader(plan, part))
       return { part, plan, reader: once(() => createBodyReader(plan)), textReader }
     })
   }

@@ -143,7 +143,9 @@ function inherit(graph: SchemaGraph, facet: Schema): Discriminator | null {
 }
 
 export function discriminatorOf(graph: SchemaGraph, facet: Schema): Discriminator | undefined {
-  const find = facet.keywords.discriminator === undefined ? inherit : read
+  const isOwn = facet.keywords.discriminator !== undefined
+  if (!isOwn && !unionIn(facet)) return undefined
+  const find = isOwn ? read : inherit
   return cached(discriminators, facet, () => find(graph, facet)) ?? undefined
 }
 

@@ -2,7 +2,7 @@ import type { ConcreteMapping } from '../../converters/contract.js'
 import { isAssignable } from '../../converters/instances.js'
 import { namesSecret } from '../../converters/trim.js'
 import { SetupError } from '../errors.js'
-import { facetsOf, keywordOf, type Schema } from '../schema/graph.js'
+import { branchesOf, facetsOf, keywordOf, type Schema } from '../schema/graph.js'
 import { type Fields, foldCase, plainConstructor } from '../values.js'
 import { NULL } from './kinds.js'
 import { constructorOf } from './mappings.js'
@@ -137,7 +137,7 @@ export function refuseOrigin(site: Site): void {
 
 /** `readOnly` keeps a client from setting a field. A provider is no client. */
 function isWithheld(facets: readonly Schema[]): boolean {
-  const branches = facets.flatMap(({ lists }: Schema) => [...(lists.get('anyOf') ?? []), ...(lists.get('oneOf') ?? [])])
+  const branches = facets.flatMap(branchesOf)
   return (
     keywordOf([...facets, ...facetsOf(branches)], 'readOnly') === true &&
     !String(keywordOf(facets, 'x-from')).startsWith('provider:')
@@ -176,7 +176,7 @@ export function planObject(
   }
 
   const properties = resolveRenames(planned)
-  const keyed = properties.filter(({ from, name }: Property): boolean => from === undefined && !forbidden.has(name))
+  const keyed = properties.filter(({ from, isForbidden }: Property): boolean => from === undefined && !isForbidden)
   const byKey = new Map(keyed.map((property: Property): [string, Property] => [property.key, property]))
   const origins = properties.flatMap(originsOf)
   const siblings = new Set(origins.flatMap(({ place, keys }: Origin) => (place === 'sibling' ? keys[0] : [])))

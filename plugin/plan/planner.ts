@@ -119,10 +119,11 @@ export class Planner {
 
   /** Only Ajv uses these subschemas. They are planned all the same, so that their mistakes stop start-up. */
   private vetJudged(site: Site): void {
+    if (this.isLate) return
     const judged = site.facets.flatMap(({ single }: Schema) =>
       JUDGED_KEYWORDS.flatMap((name) => single.get(name) ?? []),
     )
-    if (!this.isLate) for (const schema of judged) this.enqueue(() => this.nodeAt(rootSite([schema])))
+    for (const schema of judged) this.enqueue(() => this.nodeAt(rootSite([schema])))
   }
 
   /** False for a bare `$ref` and its like, so that all uses of a shared schema share its node. */

@@ -1,11 +1,15 @@
 import { keywordOf, type Schema } from '../schema/graph.js'
 import { ANNOTATIONS } from '../schema/keywords.js'
 import type { Fields } from '../values.js'
-import type { Check, UnionChoice } from './node.js'
+import type { Check, Complaint, UnionChoice } from './node.js'
+import { missingComplaint } from './objects.js'
 import { keyIn, type Site } from './site.js'
 
-export function unionMessage(kind: UnionChoice['kind']): string {
-  return kind === 'anyOf' ? 'must match a schema in anyOf' : 'must match exactly one schema in oneOf'
+export const MATCHES_SEVERAL = ', but matches several'
+
+export function unionComplaint(kind: UnionChoice['kind'], schemaPath: string, detail = ''): Complaint {
+  const message = kind === 'anyOf' ? 'must match a schema in anyOf' : 'must match exactly one schema in oneOf'
+  return { keyword: kind, schemaPath: `${schemaPath}/${kind}`, params: {}, message: `${message}${detail}` }
 }
 
 function onlyRequires({ keywords, refs, single, lists, maps }: Schema): boolean {
@@ -36,19 +40,14 @@ export function presenceCheck(site: Site, facet: Schema, kind: UnionChoice['kind
   const missingFrom = (fields: Fields) =>
     needs.map((names) => names.find((name: string): boolean => !Object.hasOwn(fields, name)))
   const fitCount = (fields: Fields): number => missingFrom(fields).filter((name): boolean => name === undefined).length
-  const complaint = {
-    keyword: kind,
-    schemaPath: `${facet.place.path}/${kind}`,
-    params: {},
-    message: unionMessage(kind),
-  }
+  const { path } = facet.place
   return {
-    ...complaint,
+    ...unionComplaint(kind, path),
     passes: (fields: Fields): boolean => (kind === 'anyOf' ? fitCount(fields) > 0 : fitCount(fields) === 1),
-    explain(fields: Fields) {
-      const reasons = [...new Set(missingFrom(fields))].map((name): string => `must have required property '${name}'`)
-      const detail = fitCount(fields) > 0 ? ', but matches several' : `: ${reasons.join(', or ')}`
-      return { ...complaint, message: `${complaint.message}${detail}` }
+    explain(fields: Fields): Complaint {
+      if (fitCount(fields) > 0) return unionComplaint(kind, path, MATCHES_SEVERAL)
+      const reasons = [...new Set(missingFrom(fields))].map((name) => missingComplaint(name as string, path).message)
+      return unionComplaint(kind, path, `: ${reasons.join(', or ')}`)
     },
   }
 }

@@ -10,7 +10,7 @@ import { PlanNode, type Property, type TaggedChoice } from './node.js'
 import { ObjectRules } from './object-rules.js'
 import { planProperty } from './objects.js'
 import type { Planner } from './planner.js'
-import { narrowSite, type Site } from './site.js'
+import { keyIn, narrowSite, type Site } from './site.js'
 import { foldedSpellings } from './spellings.js'
 
 interface Variants {
@@ -36,7 +36,7 @@ function planTagged(
   site: Site,
   { tag, sites, fallback, untagged = [] }: Variants,
 ): TaggedChoice {
-  const key = typeof tag === 'string' && site.isHeaders ? foldCase(tag) : tag
+  const key = typeof tag === 'string' ? keyIn(site, tag) : tag
   const tagged = (variant: Site, spelling: string): Site =>
     typeof key === 'string' ? { ...variant, tags: new Map([...variant.tags, [key, spelling]]) } : variant
   const variants = new Map([...sites].map(([name, variant]) => [name, planner.reach(node, tagged(variant, name))]))
@@ -48,7 +48,8 @@ function planTagged(
     const schemasAt = (at: Site): Schema[] => new ObjectRules(at, planner.graph.setup, false).ruleFor(name).schemas
     const saysWhere = (schemas: Schema[]): boolean => keywordOf(facetsOf(schemas), 'x-from') !== undefined
     // Only the variants may say where the tag is sent.
-    const schemas = [site, ...sites.values()].map(schemasAt).find(saysWhere) ?? schemasAt(site)
+    const own = schemasAt(site)
+    const schemas = [own, ...[...sites.values()].map(schemasAt)].find(saysWhere) ?? own
     const property = planProperty(planner, node, site, name, schemas, node.schemaPath)
     if (property.from && 'members' in property.from) {
       throw new SetupError(

@@ -1,4 +1,3 @@
-import { isAscii } from 'node:buffer'
 import type { Run } from '../bind/run.js'
 import type { Poisoning } from '../sources/json.js'
 
@@ -45,7 +44,6 @@ export class Cursor {
   /** In bytes. Once it runs out, unions go to the binder. */
   lookaheadLeft: number
   private readonly workspace: Workspace
-  private isAscii: boolean | undefined = undefined
   private window = ''
   private windowStart = 0
   private windowEnd = 0
@@ -68,12 +66,6 @@ export class Cursor {
   ascii(start: number, end: number): string {
     if (end > this.windowEnd || start < this.windowStart) this.moveWindow(start, end)
     return this.window.substring(start - this.windowStart, end - this.windowStart)
-  }
-
-  /** Any text. Copying ASCII beats decoding it. */
-  text(start: number, end: number): string {
-    this.isAscii ??= isAscii(this.bytes.subarray(0, this.length))
-    return this.isAscii ? this.ascii(start, end) : this.bytes.toString('utf8', start, end)
   }
 
   release(): void {

@@ -3,7 +3,7 @@ import { Run } from '../bind/run.js'
 import type { Part } from '../errors.js'
 import type { Plan } from '../plan/plan.js'
 import type { Settings } from '../plan/settings.js'
-import type { Sent } from '../sources/sent.js'
+import { type Sent, SOURCE_OF_PART } from '../sources/sent.js'
 import { type Fields, isObject } from '../values.js'
 import { evaluate } from './code.js'
 import { GIVE_UP } from './cursor.js'
@@ -33,7 +33,8 @@ class TextReading implements Reading {
 }
 
 /** Undefined where the binder has to see the whole part. */
-export function createTextReader(plan: Plan, part: Part, source: Source): TextReader | undefined {
+export function createTextReader(plan: Plan, part: Part): TextReader | undefined {
+  const source = SOURCE_OF_PART[part]
   const { root, settings, hasLoads, hasLateJudges } = plan
   if (hasLoads || hasLateJudges || !isStraightforward(root) || !canReadObject(root, settings)) return undefined
   const read = evaluate<(reading: Reading, fields: Fields) => unknown>(textObjectReader(root, settings, source))

@@ -1,4 +1,5 @@
 import { isPadding, trimText } from '../../converters/trim.js'
+import { decodeUtf8 } from '../sources/json.js'
 import { type Cursor, giveUp } from './cursor.js'
 import { decode, unescapeText } from './decoding.js'
 import { BACKSLASH, endOfAscii, endOfUnescaped, QUOTE } from './words.js'
@@ -34,7 +35,7 @@ function readRichText(cursor: Cursor, quote: number, stop: number): string {
   const text = isLong ? undefined : unescapeText(cursor, quote + 1)
   if (text !== undefined) return text
   cursor.position = (isLong ? next : closingQuote(cursor, end)) + 1
-  return JSON.parse(cursor.text(quote, cursor.position))
+  return JSON.parse(decodeUtf8(bytes, quote, cursor.position))
 }
 
 export function readText(cursor: Cursor, quote: number): string {

@@ -1,10 +1,11 @@
 import type { Fields } from '../values.js'
 import type { Bundle } from './bundle.js'
-import { facetsOf, type Schema } from './graph.js'
+import { branchesOf, facetsOf, type Schema } from './graph.js'
 
 /** The subschemas that evaluate properties only where they fit, and so are written in full. */
-function writeBranches(bundle: Bundle, { single, lists, maps }: Schema): unknown[] {
-  const branches = [...(lists.get('anyOf') ?? []), ...(lists.get('oneOf') ?? [])].map((each) => bundle.write(each))
+function writeBranches(bundle: Bundle, facet: Schema): unknown[] {
+  const { single, maps } = facet
+  const branches = branchesOf(facet).map((each) => bundle.write(each))
   if (single.has('if')) {
     const parts = [...single].filter(([keyword]): boolean => ['if', 'then', 'else'].includes(keyword))
     branches.push(Object.fromEntries(parts.map(([keyword, child]) => [keyword, bundle.write(child)])))

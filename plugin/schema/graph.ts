@@ -173,6 +173,10 @@ export function keywordOf(facets: readonly Schema[], keyword: string): unknown {
   return facets.find((facet: Schema): boolean => facet.keywords[keyword] !== undefined)?.keywords[keyword]
 }
 
+export function branchesOf({ lists }: Schema): Schema[] {
+  return [...(lists.get('anyOf') ?? []), ...(lists.get('oneOf') ?? [])]
+}
+
 export function nameAt(place: Place): string | undefined {
   return place.id?.replace(/^#|#$/g, '') || place.definitionName
 }

@@ -44,7 +44,7 @@ t.test('the reader and the binder agree on queries, route parameters and headers
     const plan = planFor(schema, options)
     const part = pick(['querystring', 'params', 'headers'])
     const source = SOURCE_OF_PART[part]
-    const read = createTextReader(plan, part, source)
+    const read = createTextReader(plan, part)
     fc.pre(read !== undefined)
     for (let round = 0; round < 8; round++) {
       const isOdd = round % 2 === 1
