@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url'
 import t from 'tap'
 import { buildApp } from '../../examples/booking/app.mjs'
 import { Booking, CardPayment, InvoicePayment } from '../../examples/booking/model.mjs'
+import { instance } from '../support/app.mjs'
 
 const bookings = []
 const app = await buildApp({ onBooking: (booking) => bookings.push(booking) })
@@ -24,7 +25,6 @@ const filled = {
   'payment.holder': 'S Sample',
   'payment.orderNumber': '',
 }
-const instance = (Class, fields) => Object.assign(new Class(), fields)
 const rowsOf = ({ body }) => [...body.matchAll(/name="attendees\[(\d+)\]\.name"/g)].map(([, index]) => Number(index))
 const messagesOf = ({ body }) =>
   [...body.matchAll(/<p class="error" id="(.*?)-error">(.*?)</g)].map((match) => match.slice(1))

@@ -6,9 +6,9 @@ import t from 'tap'
 import { buildApp } from '../../examples/orders/app.mjs'
 import { BankPayment, CardPayment, Line, Order } from '../../examples/orders/model.mjs'
 import { untidyOrder, wrongOrder } from '../../examples/orders/samples.mjs'
+import { instance } from '../support/app.mjs'
 import { examplePath, runExample } from './run-example.mjs'
 
-const instance = (Class, fields) => Object.assign(new Class(), fields)
 const receipt = {
   id: 1,
   customer: 'Example Café',

@@ -1,9 +1,9 @@
 import Fastify from 'fastify'
 import bindingPlugin from 'fastify-binding'
+import { object, string as TEXT, integer as WHOLE } from '../support/app.mjs'
 
-export const object = (properties, more) => ({ type: 'object', properties, ...more })
-export const TEXT = { type: 'string' }
-export const WHOLE = { type: 'integer' }
+export { object, TEXT, WHOLE }
+
 export const person = () => object({ name: { ...TEXT }, age: { ...WHOLE } }, { required: ['name'] })
 
 export const get = (url, headers) => ({ method: 'GET', url, headers })

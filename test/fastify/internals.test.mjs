@@ -4,9 +4,9 @@ import Fastify from 'fastify'
 import bindingPlugin from 'fastify-binding'
 import t from 'tap'
 import * as internals from '../../dist/plugin/fastify/internals.js'
+import { object } from '../support/app.mjs'
 
 const require = createRequire(import.meta.url)
-const object = (properties, more) => ({ type: 'object', properties, ...more })
 const post = (app, payload, more) => app.inject({ method: 'POST', url: '/', payload, ...more })
 const parseAs = (value) => (_request, _payload, done) => done(null, value)
 

@@ -2,10 +2,10 @@ import assert from 'node:assert/strict'
 import { createBinder } from 'fastify-binding'
 import { GIVE_UP } from '../../dist/plugin/read/cursor.js'
 import { parseWithReader } from '../../dist/plugin/standalone.js'
+import { object } from '../support/app.mjs'
 import { createJsonWriter } from './json-text.mjs'
 import { attempt, createRoute, outcomeOf, REFUSED } from './outcome.mjs'
 
-const object = (properties, more) => ({ type: 'object', properties, ...more })
 const variant = (kind, fields) => object({ kind: { const: kind }, ...fields }, { required: ['kind'] })
 const [integer, number, string, boolean] = ['integer', 'number', 'string', 'boolean'].map((type) => ({ type }))
 const OPTIONS = { coerce: false }

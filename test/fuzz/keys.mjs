@@ -1,10 +1,8 @@
 import assert from 'node:assert/strict'
 import Ajv from 'ajv'
+import { list, object, string as TEXT } from '../support/app.mjs'
 import { createRoute, outcomeOf, REFUSED } from './outcome.mjs'
 
-const object = (properties) => ({ type: 'object', properties })
-const list = (items) => ({ type: 'array', items })
-const TEXT = { type: 'string' }
 const SCHEMA = object({
   name: TEXT,
   page: { type: 'integer' },

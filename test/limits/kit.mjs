@@ -1,6 +1,9 @@
 import formbody from '@fastify/formbody'
 import Fastify from 'fastify'
 import bindingPlugin from 'fastify-binding'
+import { list, object } from '../support/app.mjs'
+
+export { list, object }
 
 const BODY_LIMIT = 1024 * 1024
 /** A preValidation hook turns off the generated reader, so JSON has two ways in. */
@@ -8,8 +11,6 @@ export const JSON_WAYS = ['json', 'hooked json']
 export const FLAT_WAYS = ['query', 'form']
 export const WAYS = [...JSON_WAYS, ...FLAT_WAYS]
 
-export const object = (properties, more) => ({ type: 'object', properties, ...more })
-export const list = (items, more) => ({ type: 'array', items, ...more })
 export const isJson = (way) => JSON_WAYS.includes(way)
 
 /** One field as each way spells it. `json` is the value's JSON text. */

@@ -2,10 +2,9 @@ import cookie from '@fastify/cookie'
 import formbody from '@fastify/formbody'
 import Fastify from 'fastify'
 import bindingPlugin from 'fastify-binding'
+import { object, string as TEXT, integer as WHOLE } from '../support/app.mjs'
 
-export const object = (properties, more) => ({ type: 'object', properties, ...more })
-export const TEXT = { type: 'string' }
-export const WHOLE = { type: 'integer' }
+export { object, TEXT, WHOLE }
 
 export const json = (payload, type = 'application/json') => ({
   headers: { 'content-type': type },

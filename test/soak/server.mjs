@@ -2,9 +2,7 @@ import { setTimeout } from 'node:timers/promises'
 import formbody from '@fastify/formbody'
 import Fastify from 'fastify'
 import bindingPlugin from 'fastify-binding'
-
-const object = (properties, more) => ({ type: 'object', properties, ...more })
-const TEXT = { type: 'string' }
+import { object, string as TEXT } from '../support/app.mjs'
 
 class Card {}
 class Bank {}

@@ -2,9 +2,8 @@ import Fastify from 'fastify'
 import bindingPlugin from 'fastify-binding'
 import { string } from '../support/app.mjs'
 
-export { boolean, closed, date, integer, list, number, object, string } from '../support/app.mjs'
+export { boolean, closed, date, instance, integer, list, number, object, string } from '../support/app.mjs'
 export const from = (origin, schema = string) => ({ ...schema, 'x-from': origin })
-export const instance = (Class, fields) => Object.assign(new Class(), fields)
 
 export const query = (text) => ({ url: `/?${text}` })
 export const json = (payload, more) => ({ method: 'POST', payload, ...more })
